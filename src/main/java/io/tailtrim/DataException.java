@@ -1,0 +1,14 @@
+package io.tailtrim;
+
+/** The data cannot give an answer. The command line exits with status 3. */
+public final class DataException extends RuntimeException {
+  @Internal
+  public DataException(String message) {
+    super(message);
+  }
+
+  @Internal
+  public DataException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}
