@@ -1,0 +1,166 @@
+package io.tailtrim.report;
+
+import io.tailtrim.UsageException;
+import io.tailtrim.result.Findings;
+import io.tailtrim.result.Json;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The folder of {@code --output}, on any Hadoop file system. Files are written to a staging folder
+ * inside it and then moved into place, so that {@code _SUCCESS} only ever marks a whole result.
+ */
+public final class OutputFolder implements AutoCloseable {
+  // Spark and Hive pass over names that start with an underscore.
+  private static final String STAGING = "_tailtrim-staging-";
+  private static final String CLAIM = "_claim";
+
+  private final FileSystem fs;
+  private final Path folder;
+  private final String name;
+  private final boolean overwrite;
+  private final Path staging;
+  private final ResultSwap swap;
+  private final boolean created;
+
+  private OutputFolder(FileSystem fs, String name, boolean overwrite) throws IOException {
+    this.fs = fs;
+    this.name = name;
+    this.overwrite = overwrite;
+    folder = fs.makeQualified(new Path(name));
+    staging = new Path(folder, STAGING + UUID.randomUUID());
+    swap = new ResultSwap(fs, folder);
+    created = !fs.exists(folder);
+  }
+
+  /**
+   * Checks that a result can be written, and first puts right what a killed run left half done.
+   *
+   * @throws UsageException if the folder cannot be written, or holds a result and {@code overwrite}
+   *     is false
+   */
+  public static OutputFolder claim(Configuration conf, String dir, boolean overwrite) {
+    try {
+      FileSystem fs = new Path(dir).getFileSystem(conf);
+      // The raw system writes no .crc file beside each local file.
+      FileSystem raw = fs instanceof ChecksumFileSystem summed ? summed.getRawFileSystem() : fs;
+      OutputFolder output = new OutputFolder(raw, dir, overwrite);
+      output.prepare();
+      return output;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new UsageException(
+          "Cannot write to --output \"%s\" (%s). Name a folder that you can write to."
+              .formatted(dir, e.getMessage()),
+          e);
+    }
+  }
+
+  /** Where Spark may write Parquet, which {@link #commit} moves to {@code scores.parquet}. */
+  public String scoresPath() {
+    return new Path(staging, ResultSwap.SCORES).toString();
+  }
+
+  /** Writes the result and puts it in place of the previous one. */
+  public void commit(Findings findings) {
+    try {
+      stage(ResultSwap.JSON, Json.write(findings) + "\n");
+      stage(ResultSwap.CSV, EstimatesCsv.render(findings));
+      stage(ResultSwap.HTML, HtmlReport.render(findings));
+      stage(ResultSwap.SUCCESS, "");
+      removeChecksums(new Path(staging, ResultSwap.SCORES));
+      swap.recover();
+      // Checked again, as another run may have finished since the claim.
+      requireRoom();
+      if (!fs.exists(new Path(staging, CLAIM))) {
+        throw new IOException("another run removed this run's staged files");
+      }
+      swap.replaceWith(staging);
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot write the result to \"%s\" (%s). Any earlier result there is kept."
+              .formatted(name, e.getMessage()),
+          e);
+    }
+    tidy(
+        () -> {
+          swap.recover();
+          for (FileStatus left : fs.listStatus(folder, p -> p.getName().startsWith(STAGING))) {
+            fs.delete(left.getPath(), true);
+          }
+        });
+  }
+
+  /** Discards what was staged, and the folder too if this run made it and wrote nothing. */
+  @Override
+  public void close() {
+    tidy(
+        () -> {
+          fs.delete(staging, true);
+          if (created && fs.listStatus(folder).length == 0) {
+            fs.delete(folder, false);
+          }
+        });
+  }
+
+  private void prepare() throws IOException {
+    if (!created && !fs.getFileStatus(folder).isDirectory()) {
+      throw new UsageException("--output \"%s\" is a file. Name a folder.".formatted(name));
+    }
+    swap.recover();
+    requireRoom();
+    stage(CLAIM, "");
+  }
+
+  private void requireRoom() throws IOException {
+    for (String file : ResultSwap.FILES) {
+      Path path = new Path(folder, file);
+      if (!fs.exists(path)) {
+        continue;
+      }
+      if (!file.equals(ResultSwap.SCORES) && fs.getFileStatus(path).isDirectory()) {
+        throw new UsageException(
+            "--output \"%s\" holds a folder named %s, which tailtrim did not write. Move it, or name another folder."
+                .formatted(name, file));
+      }
+      if (!overwrite) {
+        throw new UsageException(
+            "--output \"%s\" already holds %s. Add --overwrite to replace the result, or name another folder."
+                .formatted(name, file));
+      }
+    }
+  }
+
+  private void stage(String file, String content) throws IOException {
+    try (OutputStream out = fs.create(new Path(staging, file), true)) {
+      out.write(content.getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  private void removeChecksums(Path scores) throws IOException {
+    if (fs.exists(scores)) {
+      for (FileStatus file : fs.listStatus(scores, ChecksumFileSystem::isChecksumFile)) {
+        fs.delete(file.getPath(), false);
+      }
+    }
+  }
+
+  private interface Chore {
+    void run() throws IOException;
+  }
+
+  private static void tidy(Chore chore) {
+    try {
+      chore.run();
+    } catch (IOException ignored) {
+      // Leftovers harm no result, and the next run that finishes here removes them.
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package io.tailtrim.report;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Replaces the result in a folder by renames, in an order that can be undone from any point.
+ *
+ * <ol>
+ *   <li>The old files move to {@code _tailtrim-previous}, their {@code _SUCCESS} first.
+ *   <li>A marker there records that any result file in the folder is now a new one.
+ *   <li>The new files move in, their {@code _SUCCESS} last. That commits the result.
+ * </ol>
+ */
+final class ResultSwap {
+  static final String JSON = "result.json";
+  static final String CSV = "estimates.csv";
+  static final String HTML = "report.html";
+  static final String SCORES = "scores.parquet";
+  static final String SUCCESS = "_SUCCESS";
+
+  /** All that tailtrim writes, in the order in which it moves into place. */
+  static final List<String> FILES = List.of(JSON, CSV, HTML, SCORES, SUCCESS);
+
+  private final FileSystem fs;
+  private final Path folder;
+  private final Path previous;
+  private final Path marker;
+
+  ResultSwap(FileSystem fs, Path folder) {
+    this.fs = fs;
+    this.folder = folder;
+    previous = new Path(folder, "_tailtrim-previous");
+    marker = new Path(previous, "_set-aside");
+  }
+
+  /** Moves the staged result into place. The old one stays aside until {@link #recover}. */
+  void replaceWith(Path staging) throws IOException {
+    try {
+      require(fs.mkdirs(previous), "create", previous);
+      for (int i = FILES.size() - 1; i >= 0; i--) {
+        move(FILES.get(i), folder, previous);
+      }
+      fs.create(marker, true).close();
+      for (String file : FILES) {
+        move(file, staging, folder);
+      }
+    } catch (IOException e) {
+      try {
+        undo();
+      } catch (IOException again) {
+        e.addSuppressed(again);
+      }
+      throw e;
+    }
+  }
+
+  /** Ends any swap that has begun: one that committed is kept, and any other is undone. */
+  void recover() throws IOException {
+    if (!fs.exists(previous)) {
+      return;
+    }
+    if (fs.exists(new Path(folder, SUCCESS))) {
+      delete(previous);
+    } else {
+      undo();
+    }
+  }
+
+  private void undo() throws IOException {
+    if (fs.exists(marker)) {
+      for (int i = FILES.size() - 1; i >= 0; i--) {
+        delete(new Path(folder, FILES.get(i)));
+      }
+      delete(marker);
+    }
+    for (String file : FILES) {
+      move(file, previous, folder);
+    }
+    delete(previous);
+  }
+
+  private void move(String name, Path from, Path to) throws IOException {
+    Path source = new Path(from, name);
+    Path target = new Path(to, name);
+    if (!fs.exists(source)) {
+      return;
+    }
+    if (!fs.exists(target)) {
+      require(fs.rename(source, target), "move", source);
+      return;
+    }
+    // An object store renames by copying, so a killed rename leaves some files in both places.
+    require(from.equals(previous), "replace", target);
+    if (fs.getFileStatus(source).isDirectory()) {
+      for (FileStatus part : fs.listStatus(source)) {
+        Path partTarget = new Path(target, part.getPath().getName());
+        require(fs.exists(partTarget) || fs.rename(part.getPath(), partTarget), "move", source);
+      }
+    }
+  }
+
+  private void delete(Path path) throws IOException {
+    require(fs.delete(path, true) || !fs.exists(path), "remove", path);
+  }
+
+  // Hadoop reports many failures by returning false.
+  private static void require(boolean done, String verb, Path path) throws IOException {
+    if (!done) {
+      throw new IOException("could not " + verb + " " + path);
+    }
+  }
+}

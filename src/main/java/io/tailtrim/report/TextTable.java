@@ -1,0 +1,55 @@
+package io.tailtrim.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Aligned columns for a terminal. Cells are made safe, and a column of numbers is set right. */
+public final class TextTable {
+  private static final Pattern NUMBER =
+      Pattern.compile("|-|[<>]? ?[-+]?[\\d,.]+([eE][-+]?\\d+)?%?");
+
+  private final List<List<String>> rows = new ArrayList<>();
+  private final int columns;
+
+  public TextTable(String... headers) {
+    columns = headers.length;
+    add(headers);
+  }
+
+  /** Adds a row. Cells that are null, or left off the end, are blank. */
+  public void add(String... cells) {
+    if (cells.length > columns) {
+      throw new IllegalArgumentException(cells.length + " cells for " + columns + " columns");
+    }
+    rows.add(
+        Arrays.stream(Arrays.copyOf(cells, columns))
+            .map(cell -> cell == null ? "" : TerminalText.safe(cell))
+            .toList());
+  }
+
+  /** The header and the rows, each with its line end. */
+  @Override
+  public String toString() {
+    List<StringBuilder> lines = rows.stream().map(row -> new StringBuilder()).toList();
+    for (int column = 0; column < columns; column++) {
+      List<String> cells = column(column);
+      int width = cells.stream().mapToInt(TerminalText::width).max().orElseThrow();
+      boolean numeric = cells.stream().skip(1).allMatch(NUMBER.asMatchPredicate());
+      for (int row = 0; row < cells.size(); row++) {
+        String cell = cells.get(row);
+        String padding = " ".repeat(width - TerminalText.width(cell));
+        lines.get(row).append(numeric ? padding + cell : cell + padding).append("  ");
+      }
+    }
+    return lines.stream()
+        .map(line -> line.toString().stripTrailing() + "\n")
+        .collect(Collectors.joining());
+  }
+
+  private List<String> column(int index) {
+    return rows.stream().map(row -> row.get(index)).toList();
+  }
+}

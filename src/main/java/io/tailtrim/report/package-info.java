@@ -1,0 +1,5 @@
+/** Renders a result as text, CSV and HTML, writes it safely, and shows the progress of a run. */
+@Internal
+package io.tailtrim.report;
+
+import io.tailtrim.Internal;
