@@ -1,0 +1,88 @@
+package io.tailtrim.report;
+
+import io.tailtrim.result.Estimate;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Estimates with their intervals, one above another. */
+final class ForestPlot {
+  /** How many typical half-intervals from the typical estimate the scale may reach. */
+  private static final double REACH = 15;
+
+  /** One row. The estimate is null where there is none, and {@code absence} then says why. */
+  record Entry(Html name, Estimate estimate, boolean stressed, String absence) {}
+
+  private ForestPlot() {}
+
+  static Html of(String heading, List<Entry> entries, double level) {
+    List<Estimate> estimates =
+        entries.stream().map(Entry::estimate).filter(Objects::nonNull).toList();
+    EffectFormat format = EffectFormat.of(estimates);
+    Axis axis = axis(entries, estimates);
+    RowChart chart = new RowChart(axis, heading, "Effect (" + Numbers.level(level) + " interval)");
+    for (Entry entry : entries) {
+      Estimate estimate = entry.estimate();
+      if (estimate == null) {
+        chart.add(
+            entry.name(), Html.EMPTY, Html.of("no estimate<small>{}</small>", entry.absence()));
+      } else {
+        chart.add(entry.name(), marks(chart, entry), figures(estimate, format));
+      }
+    }
+    boolean cut =
+        estimates.stream().flatMapToDouble(ForestPlot::ends).anyMatch(v -> !axis.holds(v));
+    return Html.of(
+        "{}{}",
+        chart.html(),
+        cut ? Html.caption("An arrow marks a value beyond the scale.") : Html.EMPTY);
+  }
+
+  private static Html marks(RowChart chart, Entry entry) {
+    Estimate estimate = entry.estimate();
+    String style = entry.stressed() ? "first" : "plain";
+    Html interval =
+        estimate.ciLow() == null || estimate.ciHigh() == null
+            ? Html.EMPTY
+            : chart.span(estimate.ciLow(), estimate.ciHigh(), "interval " + style);
+    return Html.of("{}{}", interval, chart.dot(estimate.estimate(), style));
+  }
+
+  private static Html figures(Estimate estimate, EffectFormat format) {
+    String p = Numbers.pValue(estimate.pValue());
+    return Html.of(
+        "<b>{}</b> <span>({})</span><small>error {}, p {}</small>",
+        format.value(estimate.estimate()),
+        format.interval(estimate),
+        format.value(estimate.stdError()),
+        p.startsWith("<") ? "< " + p.substring(1) : "= " + p);
+  }
+
+  // Untrimmed weighting can be off by many orders of magnitude, and must not flatten the rest.
+  private static Axis axis(List<Entry> entries, List<Estimate> estimates) {
+    double centre = median(estimates.stream().mapToDouble(Estimate::estimate));
+    double spread =
+        median(estimates.stream().flatMapToDouble(ForestPlot::ends).map(v -> Math.abs(v - centre)));
+    DoubleStream.Builder values = DoubleStream.builder().add(0);
+    for (Entry entry : entries) {
+      if (entry.estimate() != null) {
+        ends(entry.estimate())
+            .filter(v -> entry.stressed() || Math.abs(v - centre) <= REACH * spread)
+            .forEach(values);
+      }
+    }
+    return Axis.covering(values.build());
+  }
+
+  private static DoubleStream ends(Estimate estimate) {
+    return Stream.of(estimate.ciLow(), estimate.estimate(), estimate.ciHigh())
+        .filter(Objects::nonNull)
+        .mapToDouble(Double::doubleValue);
+  }
+
+  private static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return sorted.length == 0 ? 0 : sorted[(sorted.length - 1) / 2];
+  }
+}

@@ -1,0 +1,91 @@
+package io.tailtrim.report;
+
+import java.util.List;
+
+/** Markup that is known to be safe. Text can only enter it escaped. */
+final class Html {
+  static final Html EMPTY = new Html("");
+
+  private static final String SLOT = "{}";
+
+  private final String markup;
+
+  private Html(String markup) {
+    this.markup = markup;
+  }
+
+  /**
+   * Fills each {@code {}} of a template that is written in the source. A value that is {@code Html}
+   * goes in as it is, a list item by item, and anything else as text.
+   */
+  static Html of(String template, Object... values) {
+    StringBuilder markup = new StringBuilder();
+    int from = 0;
+    for (Object value : values) {
+      int slot = template.indexOf(SLOT, from);
+      markup.append(template, from, slot);
+      append(markup, value);
+      from = slot + SLOT.length();
+    }
+    return new Html(markup.append(template, from, template.length()).toString());
+  }
+
+  static Html join(List<Html> parts) {
+    return of(SLOT, parts);
+  }
+
+  /** A part that the reader unfolds. */
+  static Html folded(String summary, Html content) {
+    return of("<details class='more'><summary>{}</summary>{}</details>\n", summary, content);
+  }
+
+  static Html section(String heading, Html... content) {
+    return of("<section><h2>{}</h2>\n{}</section>\n", heading, List.of(content));
+  }
+
+  static Html caption(String text) {
+    return of("<p class='caption'>{}</p>\n", text);
+  }
+
+  static Html facts(List<Fact> facts) {
+    return of(
+        "<dl>{}</dl>\n",
+        facts.stream().map(f -> of("<dt>{}</dt><dd>{}</dd>\n", f.label(), f.text())).toList());
+  }
+
+  /** A table whose first column names the rows. */
+  static Html table(List<String> headers, List<List<String>> rows) {
+    return of(
+        "<div class='scroll' tabindex='0'><table><thead><tr>{}</tr></thead>\n<tbody>{}</tbody></table></div>\n",
+        headers.stream().map(header -> of("<th scope='col'>{}</th>", header)).toList(),
+        rows.stream().map(Html::row).toList());
+  }
+
+  private static Html row(List<String> cells) {
+    return of(
+        "<tr><th scope='row'>{}</th>{}</tr>\n",
+        cells.get(0),
+        cells.stream().skip(1).map(cell -> of("<td>{}</td>", cell)).toList());
+  }
+
+  private static void append(StringBuilder markup, Object value) {
+    if (value instanceof Html html) {
+      markup.append(html.markup);
+    } else if (value instanceof List<?> items) {
+      items.forEach(item -> append(markup, item));
+    } else {
+      markup.append(
+          TerminalText.safe(String.valueOf(value))
+              .replace("&", "&amp;")
+              .replace("<", "&lt;")
+              .replace(">", "&gt;")
+              .replace("\"", "&quot;")
+              .replace("'", "&#39;"));
+    }
+  }
+
+  @Override
+  public String toString() {
+    return markup;
+  }
+}

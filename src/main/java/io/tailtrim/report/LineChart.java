@@ -1,0 +1,114 @@
+package io.tailtrim.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Up to two curves against a count, told apart by dash as well as colour. */
+final class LineChart {
+  private static final List<String> STYLES = List.of("first", "second");
+  private static final int MOST_DOTS = 30;
+
+  private record Point(int x, Double y) {}
+
+  private record Curve(String name, List<Point> points) {}
+
+  private final String title;
+  private final String xTitle;
+  private final List<Curve> curves = new ArrayList<>();
+  private Integer chosen;
+  private Double reference;
+  private double ceiling = Double.POSITIVE_INFINITY;
+
+  LineChart(String title, String xTitle) {
+    this.title = title;
+    this.xTitle = xTitle;
+  }
+
+  /** Adds a curve, which breaks where {@code y} is null. */
+  <T> LineChart curve(String name, List<T> points, ToIntFunction<T> x, Function<T, Double> y) {
+    curves.add(
+        new Curve(name, points.stream().map(p -> new Point(x.applyAsInt(p), y.apply(p))).toList()));
+    return this;
+  }
+
+  /** Marks the count that the estimate used, unless it is null. */
+  LineChart chosen(Integer x) {
+    chosen = x;
+    return this;
+  }
+
+  /** Starts the scale at 0, rules it at {@code level}, and lets curves leave it at {@code most}. */
+  LineChart against(double level, double most) {
+    reference = level;
+    ceiling = most;
+    return this;
+  }
+
+  Html html(String caption) {
+    DoubleStream marked = chosen == null ? DoubleStream.empty() : DoubleStream.of(chosen);
+    DoubleStream ruled =
+        reference == null ? DoubleStream.empty() : DoubleStream.of(0, 1.1 * reference);
+    Axis x = Axis.counting(DoubleStream.concat(marked, points().mapToDouble(Point::x)));
+    Axis y = Axis.covering(DoubleStream.concat(ruled, heights().map(v -> Math.min(v, ceiling))));
+    List<Html> marks = new ArrayList<>();
+    List<Html> keys = new ArrayList<>();
+    if (reference != null) {
+      marks.add(Frame.level(y, reference, "zero"));
+    }
+    for (int i = 0; i < curves.size(); i++) {
+      marks.add(draw(curves.get(i), STYLES.get(i), x, y));
+      keys.add(Frame.key(keyLine("curve " + STYLES.get(i)), curves.get(i).name()));
+    }
+    if (chosen != null) {
+      marks.add(x.rule(chosen, "chosen"));
+      keys.add(
+          Frame.key(
+              Html.of("<line class='chosen' x1='50%' x2='50%' y2='100%'/>"), "used: " + chosen));
+    }
+    String cut = heights().anyMatch(v -> !y.holds(v)) ? " Higher values run off the top." : "";
+    return new Frame(title, xTitle, x, y, y::label).around(keys, marks, caption + cut);
+  }
+
+  private Stream<Point> points() {
+    return curves.stream().flatMap(curve -> curve.points().stream());
+  }
+
+  private DoubleStream heights() {
+    return points().filter(point -> point.y() != null).mapToDouble(Point::y);
+  }
+
+  private static Html keyLine(String style) {
+    return Html.of("<line class='{}' x2='100%' y1='50%' y2='50%'/>", style);
+  }
+
+  private static Html draw(Curve curve, String style, Axis x, Axis y) {
+    StringBuilder path = new StringBuilder();
+    List<Html> dots = new ArrayList<>();
+    char command = 'M';
+    for (Point point : curve.points()) {
+      if (point.y() == null) {
+        command = 'M';
+        continue;
+      }
+      double down = Math.max(-100, 100 - y.position(point.y()));
+      path.append(command).append(Numbers.fixed(x.position(point.x()), 1));
+      path.append(' ').append(Numbers.fixed(down, 1));
+      command = 'L';
+      if (curve.points().size() <= MOST_DOTS && y.holds(point.y())) {
+        dots.add(
+            Html.of(
+                "<circle class='{}' cx='{}' cy='{}%' r='2.5'/>",
+                style, x.percent(point.x()), Numbers.fixed(down, 1)));
+      }
+    }
+    return Html.of(
+        "<svg class='stretched' viewBox='0 0 100 100' preserveAspectRatio='none'><path class='curve {}' d='{}'/></svg>{}",
+        style,
+        path,
+        dots);
+  }
+}

@@ -1,0 +1,69 @@
+package io.tailtrim.report;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Rows that each have a name, marks on a shared scale, and the same values in figures. */
+final class RowChart {
+  private static final int ROWS_BETWEEN_SCALES = 25;
+
+  private final Axis axis;
+  private final String nameHeading;
+  private final String valueHeading;
+  private final List<Html> rows = new ArrayList<>();
+
+  RowChart(Axis axis, String nameHeading, String valueHeading) {
+    this.axis = axis;
+    this.nameHeading = nameHeading;
+    this.valueHeading = valueHeading;
+  }
+
+  void add(Html name, Html marks, Html value) {
+    if (rows.size() % (ROWS_BETWEEN_SCALES + 1) == 0) {
+      rows.add(
+          row(
+              "row head",
+              Html.of("{}", nameHeading),
+              axis.horizontalLabels(),
+              Html.of("{}", valueHeading)));
+    }
+    // Hidden from screen readers, which get the figures beside it.
+    Html plot = Html.of("<svg aria-hidden='true'>{}{}</svg>", axis.verticalGrid(), marks);
+    rows.add(row("row", name, plot, value));
+  }
+
+  /** A dot, or an arrow at the edge for a value off the scale. */
+  Html dot(double value, String style) {
+    return axis.holds(value)
+        ? Html.of("<circle class='{}' cx='{}' cy='50%' r='4.5'/>", style, axis.percent(value))
+        : arrow(value);
+  }
+
+  /** A line between two values, with an arrow where it leaves the scale. */
+  Html span(double from, double to, String style) {
+    return Html.of(
+        "<line class='{}' x1='{}' x2='{}' y1='50%' y2='50%'/>{}{}",
+        style, axis.percent(from), axis.percent(to), arrow(from), arrow(to));
+  }
+
+  Html html() {
+    return Html.of("<div class='rows'>{}</div>\n", rows);
+  }
+
+  private Html arrow(double value) {
+    return axis.holds(value)
+        ? Html.EMPTY
+        : Html.of(
+            "<svg x='{}' y='50%'><path class='arrow' d='M{} 0L0 -5V5Z'/></svg>",
+            axis.percent(value), value < axis.low() ? -8 : 8);
+  }
+
+  private static Html row(String style, Html name, Html plot, Html value) {
+    return Html.of(
+        "<div class='{}'><div class='name'>{}</div><div class='plot'>{}</div><div class='value'>{}</div></div>\n",
+        style,
+        name,
+        plot,
+        value);
+  }
+}

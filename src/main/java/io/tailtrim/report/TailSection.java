@@ -1,0 +1,100 @@
+package io.tailtrim.report;
+
+import io.tailtrim.result.Analysis;
+import io.tailtrim.result.Estimate;
+import io.tailtrim.result.Tails;
+import io.tailtrim.study.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The Hill plot, the sensitivity curves and the rows that were trimmed. */
+final class TailSection {
+  private static final double FINITE_VARIANCE = 2;
+  private static final double HIGHEST_INDEX_DRAWN = 10;
+
+  private TailSection() {}
+
+  /** Lists at most {@code limit} trimmed rows. */
+  static Html of(Analysis analysis, Settings settings, int limit) {
+    List<Html> charts = new ArrayList<>();
+    Tails tails = analysis.tails();
+    Optional<Estimate.Tail> used = Fact.tailEstimate(analysis).map(Estimate::tail);
+    if (tails != null && !tails.hill().isEmpty()) {
+      charts.add(hillPlot(tails, used.map(Estimate.Tail::m).orElse(null)));
+    }
+    if (tails != null && !tails.trimCurve().isEmpty()) {
+      charts.add(trimCurve(tails, used.map(Estimate.Tail::k).orElse(null)));
+    }
+    if (!analysis.poolCurve().isEmpty()) {
+      charts.add(poolCurve(analysis.poolCurve(), settings.pool()));
+    }
+    if (tails != null && !tails.trimmedRows().isEmpty()) {
+      charts.add(trimmedRows(tails.trimmedRows(), limit));
+    }
+    return charts.isEmpty()
+        ? Html.EMPTY
+        : Html.section("Tails and sensitivity", Html.of("<div class='pair'>{}</div>", charts));
+  }
+
+  private static Html hillPlot(Tails tails, Integer m) {
+    return new LineChart("Hill plot: the tail index", "m: extreme values used in each tail")
+        .curve("left tail", tails.hill(), Tails.HillPoint::m, Tails.HillPoint::leftIndex)
+        .curve("right tail", tails.hill(), Tails.HillPoint::m, Tails.HillPoint::rightIndex)
+        .chosen(m)
+        .against(FINITE_VARIANCE, HIGHEST_INDEX_DRAWN)
+        .html(
+            "The tails of Z, the weighted outcome of "
+                + tails.estimator()
+                + ". Lower is heavier: below 2 untrimmed weighting has no finite variance, and at"
+                + " 1 or below no correction can be made.");
+  }
+
+  private static Html trimCurve(Tails tails, Integer k) {
+    List<Tails.TrimPoint> points = tails.trimCurve();
+    return new LineChart("The estimate as more rows are trimmed", "k: rows trimmed")
+        .curve("corrected", points, Tails.TrimPoint::k, Tails.TrimPoint::biasCorrected)
+        .curve("trimmed only", points, Tails.TrimPoint::k, Tails.TrimPoint::tailTrimmed)
+        .chosen(k)
+        .html(
+            "Compare the drift with the interval. A large one means that a few rows decide the answer.");
+  }
+
+  private static Html poolCurve(List<Analysis.PoolPoint> points, int pool) {
+    return new LineChart("The estimate as the pool grows", "rows pooled in each arm")
+        .curve("aipw-pooled", points, Analysis.PoolPoint::pool, Analysis.PoolPoint::estimate)
+        .chosen(pool)
+        .html("A larger pool leans less on single rows and more on the outcome model.");
+  }
+
+  private static Html trimmedRows(List<Tails.TrimmedRow> rows, int limit) {
+    boolean named = !rows.get(0).ids().isEmpty();
+    List<List<String>> cells = new ArrayList<>();
+    for (Tails.TrimmedRow row : rows.subList(0, Math.min(limit, rows.size()))) {
+      String arm = row.treated() ? "treated" : "control";
+      cells.add(
+          List.of(
+              named ? ids(row) + " (" + arm + ")" : arm,
+              Numbers.brief(row.outcome()),
+              Numbers.probability(row.propensity()),
+              Numbers.brief(row.z())));
+    }
+    return Html.of(
+        "<div><h3>The trimmed rows</h3>{}{}</div>",
+        Html.table(List.of("Row", "Outcome", "Propensity", "Z"), cells),
+        Html.caption(
+            "Most extreme first."
+                + (rows.size() > limit
+                    ? " These are " + limit + " of " + rows.size() + "; result.json has all."
+                    : "")
+                + (named ? "" : " Name columns in --id to see which rows they are.")));
+  }
+
+  private static String ids(Tails.TrimmedRow row) {
+    return row.ids().entrySet().stream()
+        .map(id -> id.getKey() + " = " + Objects.requireNonNullElse(id.getValue(), "(missing)"))
+        .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,45 @@
+package io.tailtrim.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CsvTest {
+  @Test
+  void numbersKeepTheirDigitsAndMissingValuesAreEmpty() {
+    assertThat(Csv.row(-0.1234567890123, 7L, null, Double.NaN, 1e-20, "-1"))
+        .isEqualTo("-0.1234567890123,7,,,1.0E-20,-1\n");
+  }
+
+  @Test
+  void separatorsAndQuotesAreQuoted() {
+    assertThat(Csv.row("a,b", "say \"x\"", "two\nlines", "bias-corrected"))
+        .isEqualTo("\"a,b\",\"say \"\"x\"\"\",\"two\nlines\",bias-corrected\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"=1+1", "+A1", "-1+A1", "@SUM(A1)", "  =A1", "\uff1dA1"})
+  void textNeverStartsAFormula(String text) {
+    assertThat(Csv.row(text)).isEqualTo("'" + text + "\n");
+  }
+
+  @Test
+  void norDoesItWhereCellsAreSplitAtSemicolonsOrTabs() {
+    assertThat(Csv.row("a;=1", "b\t=2")).isEqualTo("\"a;'=1\",\"b\t'=2\"\n");
+  }
+
+  @Test
+  void estimatesHaveARowEachAndSoDoesAFailedGroup() {
+    assertThat(EstimatesCsv.render(Examples.subgroups(2, 1)).lines())
+        .hasSize(1 + 7 + 1)
+        .startsWith(
+            "outcome,group,estimator,estimand,estimate,std_error,ci_low,ci_high,p_value,level,rows_used,rows_treated,trimmed,warnings,note")
+        .contains(
+            "earnings,area 1,hajek,ate,-10000.0,4000.0,-18000.0,-2000.0,4.0E-4,0.95,2675,185,0,poor-overlap,")
+        .endsWith(
+            "earnings,area 1,aipw-pooled,ate,,,,,,0.95,2675,185,,poor-overlap,Too few rows.",
+            "earnings,island,,,,,,,,0.95,7,7,,not-estimated,Every row is treated.");
+  }
+}
