@@ -1,0 +1,44 @@
+package io.tailtrim.input.source;
+
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The types that a column of text can take. */
+enum CellType {
+  NUMBER,
+  /** Whole numbers, kept exact beyond 2^53. */
+  INTEGER,
+  DATE,
+  TIMESTAMP,
+  TEXT,
+  /** Text in which a whole number has one spelling, so that 1 and 1.0 are the same label. */
+  LABEL;
+
+  /**
+   * The type in which values are handed to Spark. Dates travel as days and timestamps as
+   * microseconds, since the classes Spark expects for them depend on a setting and a time zone.
+   */
+  DataType carrier() {
+    return switch (this) {
+      case NUMBER -> DataTypes.DoubleType;
+      case INTEGER, TIMESTAMP -> DataTypes.LongType;
+      case DATE -> DataTypes.IntegerType;
+      case TEXT, LABEL -> DataTypes.StringType;
+    };
+  }
+
+  boolean isTemporal() {
+    return this == DATE || this == TIMESTAMP;
+  }
+
+  /** From the carrier to the type itself. */
+  Column finish(Column carried) {
+    return switch (this) {
+      case DATE -> functions.date_from_unix_date(carried);
+      case TIMESTAMP -> functions.timestamp_micros(carried);
+      default -> carried;
+    };
+  }
+}

@@ -1,0 +1,65 @@
+package io.tailtrim.input.source;
+
+import io.tailtrim.input.MissingValues;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** Which rows to read and how. A null means that the option was not given. */
+public record SourceOptions(
+    String input,
+    String table,
+    String format,
+    Map<String, String> readOptions,
+    String delimiter,
+    String encoding,
+    String decimal,
+    String thousands,
+    Integer skipLines,
+    List<String> missingValues) {
+
+  public SourceOptions {
+    format = format == null ? null : format.strip();
+    readOptions = readOptions == null ? Map.of() : readOptions;
+    missingValues = missingValues == null ? List.of() : missingValues;
+  }
+
+  /** The value of a read option, whose keys ignore letter case as in Spark; null if absent. */
+  String readOption(String key) {
+    for (Map.Entry<String, String> option : readOptions.entrySet()) {
+      if (option.getKey().equalsIgnoreCase(key)) {
+        return option.getValue();
+      }
+    }
+    return null;
+  }
+
+  Secrets secrets() {
+    return Secrets.of(readOptions, input);
+  }
+
+  MissingValues missing() {
+    return new MissingValues(missingValues.stream().map(String::strip).toList());
+  }
+
+  /** The options that were given, under their job-file keys. */
+  Map<String, String> given() {
+    Map<String, String> given = new LinkedHashMap<>();
+    given.put("input", secrets().mask(input));
+    given.put("table", table);
+    given.put("format", format);
+    given.put("delimiter", delimiter);
+    given.put("encoding", encoding);
+    given.put("decimal", decimal);
+    given.put("thousands", thousands);
+    given.put("skip-lines", skipLines == null ? null : skipLines.toString());
+    given.values().removeIf(Objects::isNull);
+    return given;
+  }
+
+  @Override
+  public String toString() {
+    return given().toString();
+  }
+}

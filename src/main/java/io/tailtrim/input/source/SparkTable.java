@@ -1,0 +1,149 @@
+package io.tailtrim.input.source;
+
+import io.tailtrim.DataException;
+import io.tailtrim.UsageException;
+import io.tailtrim.input.Table;
+import io.tailtrim.result.Provenance;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.apache.spark.SparkException;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+
+/** A source that Spark reads and types by itself. */
+final class SparkTable implements Table {
+  private final Dataset<Row> rows;
+  private final SourceOptions options;
+  private final Origin origin;
+
+  private SparkTable(Dataset<Row> rows, SourceOptions options, Origin origin) {
+    this.rows = rows;
+    this.options = options;
+    this.origin = origin;
+  }
+
+  static Table ofCatalog(SparkSession spark, SourceOptions options) {
+    refuseTextOptions(options, "a catalog table");
+    Dataset<Row> rows =
+        load(options, () -> spark.read().options(options.readOptions()).table(options.table()));
+    return new SparkTable(rows, options, new Origin(options, null));
+  }
+
+  static Table ofConnector(SparkSession spark, SourceOptions options, String format, String path) {
+    refuseTextOptions(options, format);
+    Origin origin = new Origin(options, null);
+    origin.settle("format", format);
+    DataFrameReader reader = spark.read().format(format).options(options.readOptions());
+    return new SparkTable(
+        load(options, () -> path == null ? reader.load() : reader.load(path)), options, origin);
+  }
+
+  static Table ofFiles(
+      SparkSession spark,
+      Listing listing,
+      SourceOptions options,
+      Origin origin,
+      FileFormat format) {
+    refuseTextOptions(options, format.label());
+    // Otherwise one file's columns would stand for all, and the others' would vanish.
+    DataFrameReader reader = spark.read().option("mergeSchema", listing.files().size() > 1);
+    return new SparkTable(loadFiles(reader, format, listing, options), options, origin);
+  }
+
+  static Dataset<Row> loadFiles(
+      DataFrameReader reader, FileFormat format, Listing listing, SourceOptions options) {
+    DataFrameReader prepared =
+        reader
+            .format(format.label())
+            .option("recursiveFileLookup", listing.nested())
+            .options(options.readOptions());
+    return load(options, () -> prepared.load(listing.escapedRoots()));
+  }
+
+  /** Takes a callable because Scala throws checked exceptions without declaring them. */
+  private static Dataset<Row> load(SourceOptions options, Callable<Dataset<Row>> loading) {
+    try {
+      return loading.call();
+    } catch (Exception e) {
+      String message = String.valueOf(e.getMessage());
+      if (message.contains("CANNOT_MERGE_SCHEMAS")) {
+        throw new DataException(
+            options
+                .secrets()
+                .mask(
+                    "The files of %s give one column different types: %s Write them again with one schema."
+                        .formatted(options.input(), Failures.reason(e))));
+      }
+      UsageException unreadable = Failures.unreadable(options, e);
+      // A job fails on what the files hold; anything earlier fails on how they were asked for.
+      boolean content = e instanceof SparkException || message.contains("COLUMN_ALREADY_EXISTS");
+      throw content ? new DataException(unreadable.getMessage()) : unreadable;
+    }
+  }
+
+  private static void refuseTextOptions(SourceOptions options, String source) {
+    refuse(options, source, "delimiter", "encoding", "decimal", "thousands", "skip-lines");
+  }
+
+  static void refuse(SourceOptions options, String source, String... keys) {
+    for (String key : keys) {
+      if (options.given().containsKey(key)) {
+        throw new UsageException(
+            "--%s applies to CSV and TSV files, not to %s. Leave it out.".formatted(key, source));
+      }
+    }
+  }
+
+  static Column column(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
+  }
+
+  @Override
+  public List<String> header() {
+    return List.of(rows.columns());
+  }
+
+  @Override
+  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+    if (options.missingValues().isEmpty()) {
+      return rows;
+    }
+    StructField[] fields = rows.schema().fields();
+    return rows.select(
+        used.stream()
+            .sorted()
+            .map(i -> withoutCodes(fields[i], options).as(fields[i].name()))
+            .toArray(Column[]::new));
+  }
+
+  /** The column with nulls in place of the codes of {@code --missing-values}, such as -99. */
+  static Column withoutCodes(StructField field, SourceOptions options) {
+    Column column = column(field.name());
+    Column coded = functions.lit(false);
+    for (String code : options.missing().extra()) {
+      double number = NumberStyle.POINT.parse(code);
+      if (!(field.dataType() instanceof NumericType)) {
+        Column text = functions.lower(functions.trim(column.cast("string")));
+        coded = coded.or(text.equalTo(code.toLowerCase(Locale.ROOT)));
+      } else if (!Double.isNaN(number)) {
+        boolean single = field.dataType().equals(DataTypes.FloatType);
+        coded = coded.or(column.equalTo(single ? (double) (float) number : number));
+      }
+    }
+    return functions.when(functions.not(coded), column);
+  }
+
+  @Override
+  public Provenance provenance() {
+    return origin.provenance();
+  }
+}

@@ -1,0 +1,96 @@
+package io.tailtrim.input.source;
+
+import io.tailtrim.input.MissingValues;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Decides the types of text columns from the head of their source. */
+final class Typing {
+  /** More distinct numbers than this are measurements, however many words stand beside them. */
+  private static final int MANY_NUMBERS = 20;
+
+  /** A number with a currency, a unit, or an accountant's minus. */
+  private static final Pattern DECORATED =
+      Pattern.compile("[-+(<>~]?\\p{Sc}? ?-?\\d[\\d.,' ]*+(?:[-)%\\p{Sc}]|\\p{L}{1,3})?");
+
+  private final Head head;
+  private final NumberStyles styles;
+  private final MissingValues missing;
+  private final Origin origin;
+
+  Typing(Head head, boolean pointByDefault, SourceOptions options, Origin origin) {
+    this.head = head;
+    this.styles = new NumberStyles(head, pointByDefault, options);
+    this.missing = options.missing();
+    this.origin = origin;
+  }
+
+  TextColumn column(int position, String name, boolean label) {
+    List<String> values = head.values(position, missing, Integer.MAX_VALUE);
+    NumberStyle style = styles.of(values);
+    CellType type = label ? labelType(values, style) : measureType(values, style);
+    if (type == CellType.NUMBER || type == CellType.INTEGER) {
+      styles.guesses(style, values).forEach(origin::note);
+    } else if (type == CellType.TIMESTAMP) {
+      origin.note(
+          "Times without an offset were read as UTC; write the offset in the file to override this.");
+    }
+    double[] codes =
+        missing.extra().stream()
+            .mapToDouble(style::parse)
+            .filter(code -> !Double.isNaN(code))
+            .toArray();
+    return new TextColumn(position, name, type, style, missing, codes);
+  }
+
+  private CellType labelType(List<String> values, NumberStyle style) {
+    if (values.isEmpty()) {
+      return CellType.LABEL;
+    } else if (values.stream().allMatch(value -> Dates.micros(value) != null)) {
+      return temporalType(values);
+    } else if (values.stream()
+        .anyMatch(value -> TextColumn.isCodeWord(value) || Double.isNaN(style.parse(value)))) {
+      return CellType.LABEL;
+    } else if (values.stream().allMatch(value -> TextColumn.integer(value, style) != null)) {
+      // A word may yet follow, and Spark compares whole numbers in text with numbers rightly.
+      return head.complete() ? CellType.INTEGER : CellType.LABEL;
+    }
+    // A double would merge long ids that differ in their last digits.
+    return values.stream().anyMatch(value -> Math.abs(style.parse(value)) >= 0x1p53)
+        ? CellType.LABEL
+        : CellType.NUMBER;
+  }
+
+  /** Leans towards numbers: a wrong guess that way is an error, the other way a wrong model. */
+  private static CellType measureType(List<String> values, NumberStyle style) {
+    List<String> words =
+        values.stream().filter(value -> !NumberStyle.isNumberInSomeStyle(value)).toList();
+    if (2 * words.size() <= values.size()) {
+      boolean longIds =
+          values.stream()
+                  .anyMatch(value -> value.length() > 15 && Math.abs(style.parse(value)) >= 0x1p53)
+              && values.stream().allMatch(value -> TextColumn.integer(value, style) != null);
+      return longIds ? CellType.INTEGER : CellType.NUMBER;
+    }
+    List<String> dates = words.stream().filter(value -> Dates.micros(value) != null).toList();
+    if (2 * dates.size() >= values.size()) {
+      return temporalType(dates);
+    }
+    Set<String> distinct = new HashSet<>(values);
+    long numbers =
+        distinct.stream()
+            .filter(
+                value ->
+                    NumberStyle.isNumberInSomeStyle(value) || DECORATED.matcher(value).matches())
+            .count();
+    return numbers > MANY_NUMBERS && 4 * numbers > 3L * distinct.size()
+        ? CellType.NUMBER
+        : CellType.TEXT;
+  }
+
+  private static CellType temporalType(List<String> dates) {
+    return dates.stream().anyMatch(Dates::hasTime) ? CellType.TIMESTAMP : CellType.DATE;
+  }
+}

@@ -1,0 +1,141 @@
+package io.tailtrim.input.source;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tailtrim.DataException;
+import io.tailtrim.UsageException;
+import io.tailtrim.testing.TestSpark;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import org.apache.commons.compress.compressors.CompressorException;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FilesTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gz", "bzip2", "xz", "zstd"})
+  void compressionIsToldFromTheContent(String codec) throws IOException, CompressorException {
+    Path file = folder.resolve("a.csv");
+    try (OutputStream out =
+        new CompressorStreamFactory()
+            .createCompressorOutputStream(codec, Files.newOutputStream(file))) {
+      out.write("x;z\n1,5;a\n".getBytes(StandardCharsets.UTF_8));
+    }
+    assertThat(Read.of(file).column("x")).containsExactly(1.5);
+
+    byte[] whole = Files.readAllBytes(file);
+    Files.write(file, Arrays.copyOf(whole, whole.length - 5));
+    assertThatThrownBy(() -> Read.of(file).column("x"))
+        .isInstanceOf(DataException.class)
+        .hasMessageContaining("copied whole");
+  }
+
+  @Test
+  void filesOfAFolderAreMatchedByName() throws IOException {
+    write("a.csv", "x,z\n1,2\n");
+    write("b.csv", "\ufeffZ,x\n4,3\n");
+    write("c.csv", "x,z\n");
+    write("_SUCCESS", "done");
+    assertThat(Read.of(folder).rows("x", "z"))
+        .containsExactly(List.of(1.0, 2.0), List.of(3.0, 4.0));
+    assertThat(Read.of(folder).provenance().files()).isEqualTo(3);
+
+    write("d.csv", "x,w\n5,6\n");
+    assertThatThrownBy(() -> Read.of(folder).rows("x", "z"))
+        .hasMessageContaining("d.csv does not have exactly one column \"z\"");
+  }
+
+  @Test
+  void partitionFoldersAreColumns() throws IOException {
+    write("site=a%2Fb/p.csv", "x,z\n1,2\n");
+    write("site=__HIVE_DEFAULT_PARTITION__/p.csv", "x,z\n3,4\n");
+    assertThat(Read.of(folder).column("site")).containsExactlyInAnyOrder("a/b", null);
+  }
+
+  @Test
+  void aPathThatExistsIsNoGlob() throws IOException {
+    write("my data 1.csv", "x,z\n1,0\n");
+    write("my data 2.csv", "x,z\n2,0\n");
+    assertThat(Read.of(folder + "/my data [12].csv").column("x")).containsExactly(1.0, 2.0);
+    assertThat(Read.of(write("my data [12].csv", "x,z\n3,0\n")).column("x")).containsExactly(3.0);
+    assertThat(Read.of(write("at 12:30 100%.csv", "x,z\n4,0\n")).column("x")).containsExactly(4.0);
+    assertThat(Read.of(write("in [12] {a}.json", "{\"x\":5}\n")).column("x")).containsExactly(5L);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc"})
+  void typedFilesWithOtherColumnsAreMatchedByName(String format) {
+    TestSpark.session().sql("select 1 x, 2 z").write().format(format).save(folder + "/a");
+    TestSpark.session().sql("select 5 w, 4 z, 3 x").write().format(format).save(folder + "/b");
+    assertThat(Read.of(folder).with("missing-values", "4").rows("x", "z", "w"))
+        .containsExactlyInAnyOrder(Arrays.asList(1, 2, null), Arrays.asList(3, null, 5));
+  }
+
+  @Test
+  void typedFilesThatDisagreeOnATypeAreRefused() {
+    TestSpark.session().sql("select 1 x").write().parquet(folder + "/a");
+    TestSpark.session().sql("select 'one' x").write().parquet(folder + "/b");
+    assertThatThrownBy(() -> Read.of(folder).table())
+        .isInstanceOf(DataException.class)
+        .hasMessageContaining("different types");
+  }
+
+  @Test
+  void jsonNumbersBesideWordsAreStillNumbers() throws IOException {
+    String lines = "{\"x\":1.5}\n{\"x\":\"NA\"}\n{\"x\":\"2\"}\n";
+    assertThat(Read.of(write("a.txt", "\ufeff" + lines)).column("x"))
+        .containsExactly(1.5, null, 2.0);
+    assertThat(Read.of(write("b.txt", "[\n {\"x\": 1},\n {\"x\": 2}\n]")).column("x"))
+        .containsExactly(1L, 2L);
+    assertThatThrownBy(() -> Read.of(write("c.txt", lines + "{\"x\":\"ten\"}")).column("x"))
+        .rootCause()
+        .hasMessageContaining("\"ten\"");
+    assertThatThrownBy(() -> Read.of(write("d.txt", lines + "{\"x\":")).table())
+        .isInstanceOf(DataException.class);
+  }
+
+  /** Each start is the signature from the format's specification, in hexadecimal. */
+  @ParameterizedTest
+  @CsvSource({
+    "504b030414005b436f6e74656e745f54797065735d, Excel, CSV UTF-8",
+    "d0cf11e0a1b11ae1, Excel, CSV UTF-8",
+    "3c73746174615f6474613e, Stata, export delimited",
+    "72020100, Stata, export delimited",
+    "000000000000000000000000c2ea8160, SAS, PROC EXPORT",
+    "24464c3240282329, SPSS, SAVE TRANSLATE",
+    "504b03041400, zip, Unpack",
+    "89504e470d0a1a0a00, not CSV, Export"
+  })
+  void otherProgramsFilesSayWhatToExport(String start, String program, String remedy)
+      throws IOException {
+    Path file = Files.write(folder.resolve("data.csv"), HexFormat.of().parseHex(start));
+    assertThatThrownBy(() -> Read.of(file).table())
+        .isInstanceOf(UsageException.class)
+        .hasMessageContainingAll(program, remedy);
+  }
+
+  @Test
+  void aMissingPathIsAWrongCall() {
+    assertThatThrownBy(() -> Read.of(folder + "/none*.csv").table())
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining("none*.csv");
+  }
+
+  private Path write(String name, String text) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
+    return Files.writeString(folder.resolve(name), text);
+  }
+}

@@ -1,0 +1,116 @@
+package io.tailtrim.input.source;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tailtrim.DataException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TextValuesTest {
+  @TempDir Path folder;
+
+  @Test
+  void everySpellingOfMissingIsNull() throws IOException {
+    assertThat(
+            column("1", "", "NA", "nan", "N/A", "NULL", ".", "-99.0", "refused")
+                .with("missing-values", "-99, Refused")
+                .column("x"))
+        .containsExactly(1.0, null, null, null, null, null, null, null, null);
+  }
+
+  @Test
+  void infinitiesAreLeftForTheLoaderToRefuse() throws IOException {
+    assertThat(column("Inf", "-infinity", "1e999").column("x"))
+        .containsExactly(
+            Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
+
+  @Test
+  void strayWordsAreCountedAndShown() {
+    assertThatThrownBy(() -> column("1", "2", ">90k", "3", "4d", ">90k", "5").column("x"))
+        .isInstanceOf(DataException.class)
+        .hasMessageContainingAll(
+            "\"x\" is numeric except for 3 values, such as \">90k\", \"4d\"",
+            "--missing-values",
+            "Line 4 of a.csv");
+  }
+
+  @Test
+  void amountsWithACurrencyAreNotTakenForCategories() {
+    String[] amounts = IntStream.range(0, 30).mapToObj(i -> "$" + i).toArray(String[]::new);
+    assertThatThrownBy(() -> column(amounts).column("x"))
+        .hasMessageContaining("30 values, such as \"$0\"");
+  }
+
+  @Test
+  void anAmbiguousSeparatorNeedsAnOption() throws IOException {
+    assertThatThrownBy(() -> column("1.234", "987").column("x"))
+        .hasMessageContainingAll("\"1.234\"", "--decimal");
+    assertThat(column("1.234", "987").with("decimal", ".").column("x"))
+        .containsExactly(1.234, 987.0);
+    assertThat(column("1.234", "987").with("thousands", ".").column("x"))
+        .containsExactly(1234.0, 987.0);
+  }
+
+  @Test
+  void otherColumnsSettleASeparator() throws IOException {
+    assertThat(file("x;z\n1.234;0,5\n987;2\n").column("x")).containsExactly(1234.0, 987.0);
+    assertThat(file("x;z\n1.234;0.5\n987;2\n").column("x")).containsExactly(1.234, 987.0);
+  }
+
+  @Test
+  void aMarkOutOfStepWithItsColumnIsRefused() {
+    assertThatThrownBy(() -> column("2500,5", "3,25", "1.234").column("x"))
+        .hasMessageContaining("1 value, \"1.234\"");
+    assertThatThrownBy(() -> column("2.5", "3.25", "1,5").column("x"))
+        .hasMessageContaining("1 value, \"1,5\"");
+  }
+
+  @Test
+  void labelsKeepWordsAndCodesButNotTwoSpellingsOfANumber() throws IOException {
+    assertThat(column("1", "1.0", "01", "3+", "12E3").labels("x").column("x"))
+        .containsExactly("1", "1", "01", "3+", "12E3");
+    assertThat(column("1", "1,0", "2").labels("x").column("x")).containsExactly(1L, 1L, 2L);
+  }
+
+  @Test
+  void longIdsStayExact() throws IOException {
+    assertThat(column("9007199254740993", "1").column("x")).containsExactly(9007199254740993L, 1L);
+  }
+
+  @Test
+  void datesAndTimesDoNotDependOnATimeZone() throws IOException {
+    Dataset<Row> frame =
+        file("day,a.t\n1970-01-11,1970-01-01 00:01:00.5\n1969-12-31,1970-01-01T02:00+01:00\n")
+            .frame("day", "a.t");
+    assertThat(frame.selectExpr("unix_date(day)", "unix_millis(`a.t`)").collectAsList())
+        .containsExactly(RowFactory.create(10, 60_500L), RowFactory.create(-1, 3_600_000L));
+  }
+
+  @Test
+  void anImpossibleDateIsRefused() {
+    assertThatThrownBy(() -> column("2023-01-31", "2023-02-30", "2023-03-01").column("x"))
+        .hasMessageContaining("except for 1 value, \"2023-02-30\"");
+  }
+
+  private Read column(String... cells) throws IOException {
+    return file(
+        Arrays.stream(cells)
+            .map(cell -> "row;" + cell)
+            .collect(Collectors.joining("\n", "id;x\n", "\n")));
+  }
+
+  private Read file(String text) throws IOException {
+    return Read.of(Files.writeString(folder.resolve("a.csv"), text));
+  }
+}
