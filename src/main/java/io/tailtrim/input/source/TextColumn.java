@@ -2,6 +2,7 @@ package io.tailtrim.input.source;
 
 import io.tailtrim.input.MissingValues;
 import java.io.Serializable;
+import java.text.Normalizer;
 
 /**
  * How the cells of one column become values.
@@ -14,10 +15,12 @@ record TextColumn(
     String name,
     CellType type,
     NumberStyle style,
+    Dates dates,
     MissingValues missing,
     double[] codes)
     implements Serializable {
   private static final double MAX_EXACT_INTEGER = 0x1p53;
+  private static final char FIRST_COMBINING_MARK = 0x300;
 
   /** What {@link #read} returns for a cell that does not fit the column's type. */
   enum Stray {
@@ -40,11 +43,11 @@ record TextColumn(
           case NUMBER -> null;
           case INTEGER -> integer(cell, style);
           case DATE -> days(cell);
-          case TIMESTAMP -> Dates.micros(cell);
+          case TIMESTAMP -> dates.micros(cell);
           case TEXT, LABEL ->
               cell.indexOf(Encodings.UNDECODABLE) >= 0
                   ? null
-                  : type == CellType.LABEL ? label(cell) : cell;
+                  : type == CellType.LABEL ? label(cell) : composed(cell);
         };
     return value == null ? Stray.VALUE : value;
   }
@@ -77,11 +80,21 @@ record TextColumn(
 
   private String label(String cell) {
     Long integer = isCodeWord(cell) ? null : integer(cell, style);
-    return integer == null ? cell : integer.toString();
+    return integer == null ? composed(cell) : integer.toString();
   }
 
-  private static Integer days(String cell) {
-    Long micros = Dates.micros(cell);
+  /** An accent may be part of its letter or follow it, and the label looks the same. */
+  private static String composed(String cell) {
+    for (int i = 0; i < cell.length(); i++) {
+      if (cell.charAt(i) >= FIRST_COMBINING_MARK) {
+        return Normalizer.normalize(cell, Normalizer.Form.NFC);
+      }
+    }
+    return cell;
+  }
+
+  private Integer days(String cell) {
+    Long micros = dates.micros(cell);
     return micros == null || micros % Dates.MICROS_PER_DAY != 0
         ? null
         : Integer.valueOf((int) (micros / Dates.MICROS_PER_DAY));
@@ -106,6 +119,9 @@ record TextColumn(
     String column = "Column " + Failures.quote(name);
     if (type == CellType.TEXT || type == CellType.LABEL) {
       return "%s has bytes that its encoding does not allow in %s. Give the file's encoding, as in --encoding windows-1252."
+          .formatted(column, strays);
+    } else if (type.isTemporal() && dates.resembles(example)) {
+      return "%s has dates that do not start with the year: %s. Give their pattern, as in --read-option dateFormat=d/M/yyyy, or name the column in --categorical."
           .formatted(column, strays);
     } else if (type.isTemporal()) {
       return "%s holds %s except for %s. Correct them, list them under --missing-values, or name the column in --categorical."

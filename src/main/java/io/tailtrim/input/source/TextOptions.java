@@ -17,7 +17,16 @@ record TextOptions(
     Boolean rowNames,
     Boolean multiLine) {
   private static final List<String> KEYS =
-      List.of("quote", "escape", "multiLine", "rowNames", "sep", "delimiter", "encoding", "header");
+      List.of(
+          "quote",
+          "escape",
+          "multiLine",
+          "rowNames",
+          "dateFormat",
+          "sep",
+          "delimiter",
+          "encoding",
+          "header");
 
   static TextOptions of(SourceOptions options) {
     refuseUnknown(options);

@@ -5,6 +5,7 @@ import io.tailtrim.UsageException;
 import io.tailtrim.input.Table;
 import io.tailtrim.result.Provenance;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -55,6 +56,9 @@ final class TextTable implements Table {
               + " is not CSV, JSON Lines, Parquet or ORC. Export it as one of them, or give --format or --encoding.");
     }
     Layout layout = LayoutGuess.of(bytes, given);
+    if (given.charset() == null && layout.encoding().equals(Encodings.WINDOWS.name())) {
+      refuseMixedEncodings(storage, listing, first);
+    }
     layout.describe(origin, given, Encodings.declared(bytes).isPresent());
 
     TextFiles source = new TextFiles(storage, layout, header(storage, layout, first));
@@ -72,6 +76,21 @@ final class TextTable implements Table {
       }
     }
     return listing.files().get(0);
+  }
+
+  /** A code page decodes any bytes, so it would quietly give a UTF-8 file labels of its own. */
+  private static void refuseMixedEncodings(Storage storage, Listing listing, DataFile first)
+      throws IOException {
+    for (DataFile file : listing.files()) {
+      byte[] head = storage.head(file, LayoutGuess.HEAD_BYTES);
+      if (Encodings.declared(head).isEmpty()
+          && Encodings.detect(head).equals(StandardCharsets.UTF_8)
+          && Encodings.decode(head).length() < head.length) {
+        throw new DataException(
+            "%s is in UTF-8 and %s is not. Save the files in one encoding."
+                .formatted(file.name(), first.name()));
+      }
+    }
   }
 
   private static List<String> header(Storage storage, Layout layout, DataFile first) {

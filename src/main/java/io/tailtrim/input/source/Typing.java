@@ -1,8 +1,11 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.input.MissingValues;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -18,12 +21,14 @@ final class Typing {
   private final Head head;
   private final NumberStyles styles;
   private final MissingValues missing;
+  private final Dates dates;
   private final Origin origin;
 
   Typing(Head head, boolean pointByDefault, SourceOptions options, Origin origin) {
     this.head = head;
     this.styles = new NumberStyles(head, pointByDefault, options);
     this.missing = options.missing();
+    this.dates = new Dates(options.readOption("dateFormat"));
     this.origin = origin;
   }
 
@@ -36,19 +41,36 @@ final class Typing {
     } else if (type == CellType.TIMESTAMP) {
       origin.note(
           "Times without an offset were read as UTC; write the offset in the file to override this.");
+    } else if (type != CellType.DATE) {
+      noteSpellings(name, values);
     }
     double[] codes =
         missing.extra().stream()
             .mapToDouble(style::parse)
             .filter(code -> !Double.isNaN(code))
             .toArray();
-    return new TextColumn(position, name, type, style, missing, codes);
+    return new TextColumn(position, name, type, style, dates, missing, codes);
+  }
+
+  private void noteSpellings(String name, List<String> values) {
+    Map<String, String> spellings = new HashMap<>();
+    for (String value : values) {
+      String other = spellings.putIfAbsent(value.toLowerCase(Locale.ROOT), value);
+      if (other != null
+          && !other.equals(value)
+          && !value.matches("(?i)true|false|yes|no|treated|control")) {
+        origin.note(
+            "Column %s has both %s and %s, which count as different values; a term such as lower(column) joins them."
+                .formatted(Failures.quote(name), Failures.quote(other), Failures.quote(value)));
+        return;
+      }
+    }
   }
 
   private CellType labelType(List<String> values, NumberStyle style) {
     if (values.isEmpty()) {
       return CellType.LABEL;
-    } else if (values.stream().allMatch(value -> Dates.micros(value) != null)) {
+    } else if (values.stream().allMatch(value -> dates.micros(value) != null)) {
       return temporalType(values);
     } else if (values.stream()
         .anyMatch(value -> TextColumn.isCodeWord(value) || Double.isNaN(style.parse(value)))) {
@@ -64,7 +86,10 @@ final class Typing {
   }
 
   /** Leans towards numbers: a wrong guess that way is an error, the other way a wrong model. */
-  private static CellType measureType(List<String> values, NumberStyle style) {
+  private CellType measureType(List<String> values, NumberStyle style) {
+    if (!values.isEmpty() && values.stream().allMatch(value -> dates.micros(value) != null)) {
+      return temporalType(values);
+    }
     List<String> words =
         values.stream().filter(value -> !NumberStyle.isNumberInSomeStyle(value)).toList();
     if (2 * words.size() <= values.size()) {
@@ -74,9 +99,8 @@ final class Typing {
               && values.stream().allMatch(value -> TextColumn.integer(value, style) != null);
       return longIds ? CellType.INTEGER : CellType.NUMBER;
     }
-    List<String> dates = words.stream().filter(value -> Dates.micros(value) != null).toList();
-    if (2 * dates.size() >= values.size()) {
-      return temporalType(dates);
+    if (2 * words.stream().filter(dates::resembles).count() >= values.size()) {
+      return temporalType(values);
     }
     Set<String> distinct = new HashSet<>(values);
     long numbers =
@@ -90,7 +114,9 @@ final class Typing {
         : CellType.TEXT;
   }
 
-  private static CellType temporalType(List<String> dates) {
-    return dates.stream().anyMatch(Dates::hasTime) ? CellType.TIMESTAMP : CellType.DATE;
+  private static CellType temporalType(List<String> values) {
+    return values.stream().anyMatch(value -> value.contains(":"))
+        ? CellType.TIMESTAMP
+        : CellType.DATE;
   }
 }

@@ -59,6 +59,14 @@ class FilesTest {
   }
 
   @Test
+  void filesInDifferentEncodingsAreRefused() throws IOException {
+    Files.writeString(folder.resolve("a.csv"), "x,city\n1,Zürich\n", StandardCharsets.ISO_8859_1);
+    write("b.csv", "x,city\n2,Zürich\n");
+    assertThatThrownBy(() -> Read.of(folder).column("city"))
+        .hasMessageContaining("b.csv is in UTF-8 and a.csv is not");
+  }
+
+  @Test
   void partitionFoldersAreColumns() throws IOException {
     write("site=a%2Fb/p.csv", "x,z\n1,2\n");
     write("site=__HIVE_DEFAULT_PARTITION__/p.csv", "x,z\n3,4\n");

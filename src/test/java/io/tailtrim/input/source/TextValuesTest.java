@@ -98,6 +98,28 @@ class TextValuesTest {
   }
 
   @Test
+  void datesInAnotherOrderNeedTheirPattern() throws IOException {
+    Read dates = column("11/01/1970", "1/2/1970");
+    assertThatThrownBy(() -> dates.column("x"))
+        .hasMessageContainingAll("\"11/01/1970\"", "dateFormat=");
+    assertThat(
+            dates
+                .readOption("dateFormat", "d/M/yyyy")
+                .frame("x")
+                .selectExpr("unix_date(x)")
+                .collectAsList())
+        .containsExactly(RowFactory.create(10), RowFactory.create(31));
+  }
+
+  @Test
+  void anAccentHasOneSpellingAndLetterCaseIsPointedOut() throws IOException {
+    Read labels = column("caf\u00e9", "cafe\u0301", "Caf\u00e9");
+    assertThat(labels.column("x")).containsExactly("café", "café", "Café");
+    assertThat(labels.provenance("x").notes())
+        .anyMatch(note -> note.contains("both \"café\" and \"Café\""));
+  }
+
+  @Test
   void anImpossibleDateIsRefused() {
     assertThatThrownBy(() -> column("2023-01-31", "2023-02-30", "2023-03-01").column("x"))
         .hasMessageContaining("except for 1 value, \"2023-02-30\"");
