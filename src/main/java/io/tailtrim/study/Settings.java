@@ -4,8 +4,10 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.tailtrim.UsageException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 
 /**
  * A study's settings, with the defaults filled in and the ranges checked. Each component is the
@@ -76,7 +78,11 @@ public record Settings(
     covariates = copy(covariates);
     categorical = copy(categorical);
     outcomeCovariates = copy(outcomeCovariates);
-    estimators = copy(estimators);
+    estimators =
+        copy(estimators).stream()
+            .flatMap(list -> Arrays.stream(list.split(",", 0)))
+            .map(String::strip)
+            .toList();
     missingValues = copy(missingValues);
     id = copy(id);
     link = Objects.requireNonNullElse(link, LinkName.LOGIT);
@@ -131,6 +137,37 @@ public record Settings(
     require(
         level > 0 && level < 1,
         "--level is " + level + ", and must lie between 0 and 1, such as 0.95.");
+  }
+
+  /** These settings with each list of terms rewritten. */
+  public Settings withLists(UnaryOperator<List<String>> rewrite) {
+    return new Settings(
+        rewrite.apply(outcome),
+        treatment,
+        treated,
+        rewrite.apply(covariates),
+        rewrite.apply(categorical),
+        rewrite.apply(outcomeCovariates),
+        propensity,
+        link,
+        solver,
+        maxIterations,
+        estimators,
+        trim,
+        tailRange,
+        tailCount,
+        tailIndex,
+        pool,
+        cutoff,
+        cap,
+        trimColumn,
+        trimLambda,
+        by,
+        where,
+        level,
+        missing,
+        missingValues,
+        rewrite.apply(id));
   }
 
   private static List<String> copy(List<String> values) {

@@ -1,0 +1,146 @@
+package io.tailtrim;
+
+import io.tailtrim.report.TextReport;
+import io.tailtrim.result.Analysis;
+import io.tailtrim.result.Estimate;
+import io.tailtrim.result.Findings;
+import io.tailtrim.result.Json;
+import io.tailtrim.result.Warning;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+
+/** What a study found. Immutable. The JSON form holds everything, the diagnostics included. */
+public final class Result {
+  private static final StructType SCHEMA =
+      StructType.fromDDL(
+          "outcome STRING, `group` STRING, estimator STRING, estimand STRING, estimate DOUBLE, std_error DOUBLE, ci_low DOUBLE, ci_high DOUBLE,"
+              + " p_value DOUBLE, rows_used BIGINT, warnings STRING, note STRING");
+
+  private final Findings findings;
+
+  Result(Findings findings) {
+    this.findings = findings;
+  }
+
+  /**
+   * Reads a {@code result.json} of this or any earlier release.
+   *
+   * @throws UsageException if it is not one
+   */
+  public static Result fromJson(String json) {
+    Findings findings = Json.read(json, Findings.class, "the result");
+    if (findings == null || findings.format() != Findings.FORMAT || findings.analyses() == null) {
+      throw new UsageException(
+          "This is not a result of format "
+              + Findings.FORMAT
+              + ". If a later tailtrim wrote it, upgrade.");
+    }
+    return new Result(findings);
+  }
+
+  /**
+   * The first estimator's effect on the first outcome, in the first subgroup that has an answer.
+   */
+  public Effect headline() {
+    return effects().get(0);
+  }
+
+  /** One for each subgroup, outcome and estimator, in that order. See also {@link #failures}. */
+  public List<Effect> effects() {
+    return findings.analyses().stream()
+        .flatMap(
+            analysis ->
+                analysis.estimates().stream().map(estimate -> new Effect(analysis, estimate)))
+        .toList();
+  }
+
+  /** For each subgroup or outcome that has no effects, which it is and why. */
+  public List<String> failures() {
+    return findings.analyses().stream()
+        .filter(analysis -> analysis.error() != null)
+        .map(
+            analysis ->
+                analysis.outcome()
+                    + (analysis.group() == null ? "" : ", subgroup " + analysis.group())
+                    + ": "
+                    + analysis.error())
+        .toList();
+  }
+
+  /** The codes of the warnings raised anywhere in the result, such as {@code poor-overlap}. */
+  public List<String> warningCodes() {
+    return findings.analyses().stream()
+        .flatMap(analysis -> analysis.warnings().stream())
+        .map(Warning::code)
+        .distinct()
+        .sorted()
+        .map(code -> code.label())
+        .toList();
+  }
+
+  /** A row for each of the effects, and one with no estimator for each of the failures. */
+  public Dataset<Row> toDataFrame(SparkSession spark) {
+    List<Row> rows = new ArrayList<>();
+    for (Analysis analysis : findings.analyses()) {
+      String codes =
+          analysis.warnings().stream()
+              .map(warning -> warning.code().label())
+              .distinct()
+              .collect(Collectors.joining(","));
+      if (analysis.error() != null) {
+        rows.add(
+            RowFactory.create(
+                analysis.outcome(),
+                analysis.group(),
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                analysis.rows().used(),
+                codes,
+                analysis.error()));
+      }
+      for (Estimate e : analysis.estimates()) {
+        rows.add(
+            RowFactory.create(
+                analysis.outcome(),
+                analysis.group(),
+                e.estimator(),
+                e.estimand(),
+                e.estimate(),
+                e.stdError(),
+                e.ciLow(),
+                e.ciHigh(),
+                e.pValue(),
+                analysis.rows().used(),
+                codes,
+                e.note()));
+      }
+    }
+    return spark.createDataFrame(rows, SCHEMA);
+  }
+
+  public String toJson() {
+    return Json.write(findings);
+  }
+
+  /** The text that the command line prints. Its layout may change. */
+  @Override
+  public String toString() {
+    return TextReport.render(findings);
+  }
+
+  @Internal
+  public Findings findings() {
+    return findings;
+  }
+}

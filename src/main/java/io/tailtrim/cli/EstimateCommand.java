@@ -1,0 +1,111 @@
+package io.tailtrim.cli;
+
+import io.tailtrim.Result;
+import io.tailtrim.Study;
+import io.tailtrim.Tailtrim;
+import io.tailtrim.UsageException;
+import io.tailtrim.input.source.SourceOptions;
+import io.tailtrim.input.source.Sources;
+import io.tailtrim.report.OutputFolder;
+import io.tailtrim.result.Warning;
+import io.tailtrim.study.Choice;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Estimate a treatment's effect from a file or table.",
+    customSynopsis = {
+      "tailtrim estimate --input PATH --outcome COLS --treatment COL",
+      "                         (--covariates TERMS | --propensity COL) [options]"
+    },
+    footer = {
+      "",
+      "Example:",
+      "  tailtrim estimate --input examples/limited-overlap.csv --outcome y --treatment d \\",
+      "      --covariates x1,x2,x3 --output results",
+      "",
+      "Exit status: 0 done, 2 wrong call, 3 the data cannot give an answer, 4 a --fail-on warning,",
+      "1 anything else."
+    })
+final class EstimateCommand extends Subcommand {
+  @Mixin private final SourceMixin source = new SourceMixin();
+  @Mixin private final StudyMixin columns = new StudyMixin();
+  @Mixin private final EstimatorMixin estimators = new EstimatorMixin();
+
+  @Option(names = "--json", order = 40, description = "Print the result as JSON, and nothing else.")
+  private boolean json;
+
+  @Option(
+      names = "--output",
+      order = 41,
+      paramLabel = "DIR",
+      description = "Write result.json, estimates.csv and report.html here.")
+  private String output;
+
+  @Option(
+      names = "--overwrite",
+      order = 42,
+      description = "Replace an earlier result in that folder.")
+  private boolean overwrite;
+
+  @Option(
+      names = "--scores",
+      order = 43,
+      description = "Also write each row's propensity, weight and Z as Parquet.")
+  private boolean scores;
+
+  @Option(
+      names = "--fail-on",
+      order = 45,
+      split = ",",
+      paramLabel = "CODE",
+      description =
+          "Exit with status 4 on any of these warnings: poor-overlap, no-tail-model, outcome-origin, imbalance, separation, missing-rows, dropped-terms, numbers-as-categories, not-estimated.")
+  private List<String> failOn = new ArrayList<>();
+
+  @Override
+  int execute(PrintWriter out, PrintWriter err) {
+    Study study = columns.build(estimators.builder());
+    SourceOptions where = source.options(study.settings().missingValues());
+    List<String> fatal =
+        failOn.stream()
+            .map(code -> Choice.parse(Warning.Code.class, "--fail-on", code).label())
+            .toList();
+    if (scores && output == null) {
+      throw new UsageException("--scores needs --output, the folder to write them to.");
+    }
+    Result result = estimate(where, study, err);
+    out.print(json ? result.toJson() + "\n" : result.toString());
+    out.flush();
+    List<String> raised = result.warningCodes().stream().filter(fatal::contains).toList();
+    if (!raised.isEmpty()) {
+      err.println("tailtrim: Raised and listed in --fail-on: " + String.join(", ", raised) + ".");
+    }
+    return raised.isEmpty() ? Main.DONE : Main.WARNED;
+  }
+
+  private Result estimate(SourceOptions where, Study study, PrintWriter err) {
+    try (ShownProgress progress = new ShownProgress(err);
+        Sessions session = openSession();
+        OutputFolder folder =
+            output == null
+                ? null
+                : OutputFolder.claim(
+                    session.spark().sessionState().newHadoopConf(), output, overwrite)) {
+      Result result =
+          Tailtrim.estimate(
+              Sources.open(session.spark(), where),
+              study,
+              progress,
+              scores ? folder.scoresPath() : null);
+      if (folder != null) {
+        folder.commit(result.findings());
+      }
+      return result;
+    }
+  }
+}

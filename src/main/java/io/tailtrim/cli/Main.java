@@ -1,0 +1,142 @@
+package io.tailtrim.cli;
+
+import io.tailtrim.input.source.Secrets;
+import io.tailtrim.report.TerminalText;
+import io.tailtrim.result.Version;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point of the launcher and of spark-submit. */
+@Command(
+    name = "tailtrim",
+    description =
+        "Estimates the average effect of a treatment from observational data with limited overlap.",
+    footer = {
+      "",
+      "Example:",
+      "  tailtrim estimate --input data.csv --outcome y --treatment d --covariates x1,x2",
+      "",
+      "Run 'tailtrim COMMAND --help' for a command's options."
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int FAILED = 1;
+  static final int WRONG_CALL = 2;
+  static final int NO_ANSWER = 3;
+  static final int WARNED = 4;
+
+  private static final Map<String, Supplier<Subcommand>> COMMANDS = new LinkedHashMap<>();
+
+  static {
+    COMMANDS.put("estimate", EstimateCommand::new);
+    COMMANDS.put("simulate", SimulateCommand::new);
+    COMMANDS.put("generate", GenerateCommand::new);
+  }
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    Sessions.exit(run(args, utf8(FileDescriptor.out), utf8(FileDescriptor.err)));
+  }
+
+  /** Whatever the locale, which under cron is ASCII. */
+  private static PrintWriter utf8(FileDescriptor stream) {
+    return new PrintWriter(
+        new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8), true);
+  }
+
+  /** Runs one command and returns its exit status. */
+  public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    int status =
+        args.length > 0 && COMMANDS.containsKey(args[0])
+            ? runCommand(args, out, err)
+            : withoutCommand(args, out, err);
+    if (out.checkError() && status == DONE) {
+      err.println("tailtrim: Standard output could not be written.");
+      status = FAILED;
+    }
+    err.flush();
+    return status;
+  }
+
+  private static int withoutCommand(String[] args, PrintWriter out, PrintWriter err) {
+    String first = args.length == 0 ? "" : args[0];
+    if (first.equals("--version") || first.equals("-V")) {
+      out.println("tailtrim " + Version.get());
+      return DONE;
+    }
+    boolean asked = Set.of("--help", "-h", "help").contains(first);
+    if (asked || first.isEmpty()) {
+      CommandLine line = new CommandLine(new Main());
+      COMMANDS.forEach((name, command) -> line.addSubcommand(name, command.get()));
+      line.usage(asked ? out : err);
+    } else {
+      err.println(
+          "tailtrim: \""
+              + TerminalText.safe(first)
+              + "\" is not a command. Choose from "
+              + String.join(", ", COMMANDS.keySet())
+              + ".");
+    }
+    return asked ? DONE : WRONG_CALL;
+  }
+
+  private static int runCommand(String[] args, PrintWriter out, PrintWriter err) {
+    List<String> options = List.of(args).subList(1, args.length);
+    Secrets secrets = secretsAmong(options);
+    try {
+      CommandLine line = parse(args[0], options);
+      if (line.isUsageHelpRequested()) {
+        line.usage(out);
+        return DONE;
+      }
+      Subcommand given = line.getCommand();
+      if (given.job != null) {
+        options =
+            Stream.concat(
+                    JobFile.read(given.job, given.variables, System.getenv())
+                        .arguments(line.getParseResult())
+                        .stream(),
+                    options.stream())
+                .toList();
+        secrets = secretsAmong(options);
+        line = parse(args[0], options);
+      }
+      return line.<Subcommand>getCommand().execute(out, err);
+    } catch (Exception | OutOfMemoryError e) { // Spark throws checked exceptions undeclared.
+      return Failure.report(e, secrets, err);
+    }
+  }
+
+  private static CommandLine parse(String command, List<String> options) {
+    CommandLine line =
+        new CommandLine(COMMANDS.get(command).get()).setExpandAtFiles(false).setUsageHelpWidth(100);
+    line.setCommandName("tailtrim " + command);
+    line.parseArgs(options.toArray(String[]::new));
+    return line;
+  }
+
+  /** Taken from the raw arguments, so that even a complaint about them is masked. */
+  private static Secrets secretsAmong(List<String> options) {
+    Map<String, String> pairs = new HashMap<>();
+    for (String option : options) {
+      String[] parts = option.replaceFirst("^--[a-z-]+=", "").split("=", 2);
+      if (parts.length == 2) {
+        pairs.put(parts[0], parts[1]);
+      }
+    }
+    return Secrets.of(pairs, options.toArray(String[]::new));
+  }
+}

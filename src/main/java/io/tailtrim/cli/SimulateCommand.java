@@ -1,0 +1,60 @@
+package io.tailtrim.cli;
+
+import io.tailtrim.UsageException;
+import io.tailtrim.result.Json;
+import io.tailtrim.simulation.Simulation;
+import io.tailtrim.simulation.SimulationReport;
+import io.tailtrim.simulation.SimulationResult;
+import java.io.PrintWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Measure the estimators on simulated samples. Lists of values form a grid of cells.",
+    customSynopsis = "tailtrim simulate --design paper|stress --n ROWS [options]",
+    footer = {
+      "",
+      "Example:",
+      "  tailtrim simulate --design stress --n 2000 --beta 0.25,2 --replications 500"
+    })
+final class SimulateCommand extends Subcommand {
+  @Mixin private final GridMixin grid = new GridMixin();
+  @Mixin private final EstimatorMixin estimators = new EstimatorMixin();
+
+  @Option(
+      names = "--replications",
+      order = 10,
+      paramLabel = "R",
+      description = "Samples in each cell (default: 1000).")
+  private int replications = 1_000;
+
+  @Option(names = "--json", order = 40, description = "Print the result as JSON.")
+  private boolean json;
+
+  @Option(
+      names = "--csv",
+      order = 41,
+      description = "Print the result as CSV, a row for each cell and estimator.")
+  private boolean csv;
+
+  @Override
+  int execute(PrintWriter out, PrintWriter err) {
+    if (json && csv) {
+      throw new UsageException("Give --json or --csv, not both.");
+    }
+    Simulation simulation =
+        Simulation.of(grid.cells(), estimators::builder, replications, grid.seed);
+    SimulationResult result;
+    try (ShownProgress progress = new ShownProgress(err);
+        Sessions session = openSession()) {
+      result = simulation.run(session.spark(), progress);
+    }
+    out.print(
+        json
+            ? Json.write(result) + "\n"
+            : csv ? SimulationReport.csv(result) : SimulationReport.text(result));
+    return Main.DONE;
+  }
+}

@@ -1,0 +1,87 @@
+package io.tailtrim.input;
+
+import io.tailtrim.DataException;
+import io.tailtrim.result.Listing;
+import io.tailtrim.result.Warning;
+import io.tailtrim.sample.LabelOrder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The limits on categories and subgroups, and the check that a category is not a mistyped number.
+ */
+final class Categories {
+  static final int MAX_LEVELS = 1_000;
+  static final int MAX_GROUPS = 1_000;
+
+  private Categories() {}
+
+  static DataException tooManyGroups(Field field) {
+    return new DataException(
+        "--by \""
+            + field.name()
+            + "\" has more than 1,000 values, which is the limit on subgroups. Choose a coarser column.");
+  }
+
+  static DataException tooManyLevels(Field field, Fields fields, List<String> levels) {
+    List<String> words = levels.stream().filter(level -> !LabelOrder.isNumber(level)).toList();
+    if (isGuessed(field, fields) && !words.isEmpty() && 2 * words.size() < levels.size()) {
+      return strayWords(field, "some values", words);
+    }
+    return new DataException(
+        "\""
+            + field.name()
+            + "\" has more than 1,000 levels, which is the limit for a category. Leave it out if it is an id, "
+            + (words.isEmpty()
+                ? "or read it as a number: double(" + SqlText.quote(field.source()) + ")."
+                : "or merge its levels."));
+  }
+
+  /** Checks one category, given the rows at each level, and warns if it looks like numbers. */
+  static Optional<Warning> check(Field field, Fields fields, Map<String, Long> rowsByLevel) {
+    List<String> levels = LabelOrder.sort(rowsByLevel.keySet());
+    if (levels.size() > MAX_LEVELS) {
+      throw tooManyLevels(field, fields, levels);
+    }
+    if (!isGuessed(field, fields) || levels.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> words = levels.stream().filter(level -> !LabelOrder.isNumber(level)).toList();
+    long wordRows = words.stream().mapToLong(rowsByLevel::get).sum();
+    long numbers = levels.size() - words.size();
+    if (words.isEmpty()) {
+      return numbers <= 2
+          ? Optional.empty()
+          : Optional.of(
+              new Warning(
+                  Warning.Code.NUMBERS_AS_CATEGORIES,
+                  "\""
+                      + field.name()
+                      + "\" is stored as text, so its "
+                      + numbers
+                      + " numbers were taken as categories. Write double("
+                      + SqlText.quote(field.source())
+                      + ") for a numeric term, or confirm with --categorical."));
+    }
+    if (2 * wordRows < rowsByLevel.values().stream().mapToLong(Long::longValue).sum()) {
+      throw strayWords(field, wordRows + (wordRows == 1 ? " value" : " values"), words);
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isGuessed(Field field, Fields fields) {
+    return !fields.declared().contains(field.name());
+  }
+
+  private static DataException strayWords(Field field, String howMany, List<String> words) {
+    return new DataException(
+        "Column \""
+            + field.name()
+            + "\" is numeric except for "
+            + howMany
+            + ", such as "
+            + Listing.quoted(words)
+            + ". Correct them, list them under --missing-values, or name the column in --categorical.");
+  }
+}

@@ -1,0 +1,107 @@
+package io.tailtrim.input;
+
+import io.tailtrim.DataException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** A field as codes into a growing list of its labels, with -1 for no value. */
+final class LabelBuffer implements Buffer {
+  static final short MISSING = -1;
+
+  /** Spellings that differ only in padding share a code, so they need a bound of their own. */
+  private static final int MAX_SPELLINGS = 10_000;
+
+  private static final int SMALL = 1_024;
+
+  final Field field;
+  final short[] codes;
+  private final MissingValues missing;
+  private final int limit;
+  private final Function<List<String>, DataException> tooMany;
+  private final Map<String, Short> byLabel = new HashMap<>();
+  private final Map<Object, Short> byStoredValue = new HashMap<>();
+  private final Short[] bySmallNumber = new Short[SMALL];
+  private final List<String> labels = new ArrayList<>();
+  private String[] snapshot = new String[0];
+
+  LabelBuffer(
+      Field field,
+      MissingValues missing,
+      int capacity,
+      int limit,
+      Function<List<String>, DataException> tooMany) {
+    this.field = field;
+    this.missing = missing;
+    this.limit = limit;
+    this.tooMany = tooMany;
+    codes = new short[capacity];
+  }
+
+  @Override
+  public void read(InternalRow row, int at) {
+    codes[at] = row.isNullAt(field.ordinal()) ? MISSING : code(row);
+  }
+
+  private short code(InternalRow row) {
+    if (field.kind() == Field.Kind.TEXT) {
+      UTF8String text = row.getUTF8String(field.ordinal());
+      Short known = byStoredValue.get(text);
+      return known != null ? known : learn(text.copy(), row);
+    }
+    if (field.kind() != Field.Kind.DECIMAL) {
+      double number = Values.number(row, field);
+      int small = (int) number;
+      if (small == number && small >= 0 && small < SMALL) {
+        if (bySmallNumber[small] == null) {
+          bySmallNumber[small] = number(Values.label(row, field));
+        }
+        return bySmallNumber[small];
+      }
+    }
+    Object stored = row.get(field.ordinal(), field.type());
+    Short known = byStoredValue.get(stored);
+    return known != null ? known : learn(stored, row);
+  }
+
+  private short learn(Object stored, InternalRow row) {
+    short code = number(Values.label(row, field).strip());
+    if (byStoredValue.size() < MAX_SPELLINGS) {
+      byStoredValue.put(stored, code);
+    }
+    return code;
+  }
+
+  private short number(String label) {
+    if (missing.contains(label)) {
+      return MISSING;
+    }
+    if (field.kind() != Field.Kind.TEXT && label.endsWith("Infinity")) {
+      throw new DataException(
+          "\""
+              + field.name()
+              + "\" has an infinite value. Correct it, or leave the row out with --where.");
+    }
+    return byLabel.computeIfAbsent(
+        label,
+        added -> {
+          labels.add(added);
+          if (labels.size() > limit) {
+            throw tooMany.apply(labels);
+          }
+          return (short) (labels.size() - 1);
+        });
+  }
+
+  /** The label of each code. Blocks share the array for as long as no label is added. */
+  String[] labels() {
+    if (snapshot.length != labels.size()) {
+      snapshot = labels.toArray(String[]::new);
+    }
+    return snapshot;
+  }
+}

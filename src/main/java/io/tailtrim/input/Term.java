@@ -1,0 +1,51 @@
+package io.tailtrim.input;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What a user wrote to name a value of each row: a column, a power of one, or an SQL expression.
+ *
+ * @param name as shown in results
+ * @param column the position in the header, or -1 for an expression
+ * @param mentions every column that it reads
+ */
+record Term(String name, String option, int column, double power, Set<Integer> mentions) {
+  private static final Pattern POWER = Pattern.compile("(.+)\\^\\s*(-?\\d+(?:\\.\\d+)?)\\s*");
+  private static final Pattern BARE_NAME =
+      Pattern.compile("`[^`]*`|[\\p{L}\\p{M}_][\\p{L}\\p{M}\\p{N}_]*");
+
+  static Term column(String text, Header header, String option) {
+    int column = header.require(text, option);
+    return new Term(header.names().get(column), option, column, 1, Set.of(column));
+  }
+
+  static Term parse(String text, Header header, String option) {
+    if (header.has(text) || BARE_NAME.matcher(text).matches()) {
+      return column(text, header, option);
+    }
+    Matcher power = POWER.matcher(text);
+    if (power.matches()
+        && (header.has(power.group(1)) || BARE_NAME.matcher(power.group(1).strip()).matches())) {
+      Term base = column(power.group(1), header, option);
+      return new Term(
+          base.name() + "^" + power.group(2),
+          option,
+          base.column(),
+          Double.parseDouble(power.group(2)),
+          base.mentions());
+    }
+    return new Term(text, option, -1, 1, SqlText.columns(text, header, option));
+  }
+
+  static Optional<String> baseOfPower(String text) {
+    Matcher power = POWER.matcher(text);
+    return power.matches() ? Optional.of(power.group(1)) : Optional.empty();
+  }
+
+  boolean isExpression() {
+    return column < 0;
+  }
+}

@@ -1,0 +1,63 @@
+package io.tailtrim.input;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+
+/** Splits lists of terms at the commas that are outside brackets, quotes and column names. */
+final class TermSplitter {
+  private TermSplitter() {}
+
+  static List<String> split(List<String> lists, Header header) {
+    int mostCommas =
+        header.names().stream()
+            .mapToInt(name -> (int) name.chars().filter(c -> c == ',').count())
+            .max()
+            .orElse(0);
+    List<String> terms = new ArrayList<>();
+    for (String list : lists) {
+      for (int start = 0; start < list.length(); ) {
+        int end = endOfColumn(list, start, header, mostCommas);
+        end = end < 0 ? endOfExpression(list, start) : end;
+        if (!list.substring(start, end).isBlank()) {
+          terms.add(list.substring(start, end).strip());
+        }
+        start = end + 1;
+      }
+    }
+    return List.copyOf(terms);
+  }
+
+  /** The end of the longest column name, or power of one, that starts here; or -1. */
+  private static int endOfColumn(String list, int start, Header header, int mostCommas) {
+    int longest = -1;
+    int end = start - 1;
+    for (int commas = 0; commas <= mostCommas && end < list.length(); commas++) {
+      end = list.indexOf(',', end + 1);
+      end = end < 0 ? list.length() : end;
+      String candidate = list.substring(start, end);
+      if (header.has(candidate) || Term.baseOfPower(candidate).filter(header::has).isPresent()) {
+        longest = end;
+      }
+    }
+    return longest;
+  }
+
+  private static int endOfExpression(String list, int start) {
+    int depth = 0;
+    Matcher token = SqlText.TOKEN.matcher(list).region(start, list.length());
+    while (token.find()) {
+      switch (token.group()) {
+        case "(", "[" -> depth++;
+        case ")", "]" -> depth--;
+        case "," -> {
+          if (depth <= 0) {
+            return token.start();
+          }
+        }
+        default -> {}
+      }
+    }
+    return list.length();
+  }
+}

@@ -1,0 +1,63 @@
+package io.tailtrim.input;
+
+import io.tailtrim.sample.LabelOrder;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DecimalType;
+
+/** One stored value as a number or as a label. */
+final class Values {
+  private static final double MICROS_PER_DAY = 86_400e6;
+
+  private Values() {}
+
+  /** A value that is neither null nor text. */
+  static double number(InternalRow row, Field field) {
+    int at = field.ordinal();
+    return switch (field.kind()) {
+      case DOUBLE -> row.getDouble(at);
+      case FLOAT -> row.getFloat(at);
+      case LONG -> (double) row.getLong(at);
+      case INT, DATE -> row.getInt(at);
+      case SHORT -> row.getShort(at);
+      case BYTE -> row.getByte(at);
+      case BOOLEAN -> row.getBoolean(at) ? 1 : 0;
+      case DECIMAL -> decimal(row, field).doubleValue();
+      case TIMESTAMP -> row.getLong(at) / MICROS_PER_DAY;
+      case TEXT -> throw new IllegalArgumentException(field.name() + " is text");
+    };
+  }
+
+  /** A value that is not null. Numbers have one spelling whatever their type. */
+  static String label(InternalRow row, Field field) {
+    int at = field.ordinal();
+    return switch (field.kind()) {
+      case TEXT -> row.getUTF8String(at).toString();
+      case BOOLEAN -> String.valueOf(row.getBoolean(at));
+      case LONG -> String.valueOf(row.getLong(at));
+      case FLOAT -> plainNumber(String.valueOf(row.getFloat(at)));
+      case DECIMAL -> decimal(row, field).stripTrailingZeros().toPlainString();
+      case DATE -> LocalDate.ofEpochDay(row.getInt(at)).toString();
+      case TIMESTAMP -> Instant.EPOCH.plus(row.getLong(at), ChronoUnit.MICROS).toString();
+      case DOUBLE, INT, SHORT, BYTE -> plainNumber(String.valueOf(number(row, field)));
+    };
+  }
+
+  /** "1.0" and "1e0" as "1"; anything that is not a number as it is. */
+  static String plainNumber(String text) {
+    if (!LabelOrder.isNumber(text)
+        || Math.abs(Double.parseDouble(text)) > 1e30
+        || text.matches(".*[eE]-?\\d{3,}")) {
+      return text;
+    }
+    return new BigDecimal(text).stripTrailingZeros().toPlainString();
+  }
+
+  private static BigDecimal decimal(InternalRow row, Field field) {
+    DecimalType type = (DecimalType) field.type();
+    return row.getDecimal(field.ordinal(), type.precision(), type.scale()).toJavaBigDecimal();
+  }
+}

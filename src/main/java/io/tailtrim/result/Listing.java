@@ -1,0 +1,37 @@
+package io.tailtrim.result;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Locale;
+
+/** Lists and numbers inside a message. */
+public final class Listing {
+  private static final int SHOWN = 6;
+
+  private Listing() {}
+
+  /** The first few items, and how many more there are. */
+  public static String of(List<String> items) {
+    String shown = String.join(", ", items.subList(0, Math.min(SHOWN, items.size())));
+    return items.size() <= SHOWN ? shown : shown + " and " + (items.size() - SHOWN) + " more";
+  }
+
+  public static String quoted(List<String> items) {
+    return of(items.stream().map(item -> '"' + item + '"').toList());
+  }
+
+  public static String rows(long count) {
+    return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "row" : "rows");
+  }
+
+  public static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
+  /** A finite number to a few significant digits. */
+  public static String number(double value, int digits) {
+    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
+  }
+}

@@ -1,0 +1,69 @@
+package io.tailtrim.sample;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A rank-revealing Cholesky factorisation that goes through the columns in order and leaves out
+ * each one that the earlier ones explain. Library factorisations either refuse a singular matrix or
+ * pivot by size, which would let rounding choose which of two equal terms to drop.
+ */
+public final class Cholesky {
+  /** A term is collinear when the others leave less than this share of its sum of squares. */
+  public static final double COLLINEAR = 1e-12;
+
+  /** Below this share, what is left of a weighted term is rounding error. */
+  public static final double ROUNDING = 1e-14;
+
+  private final double[][] lower;
+
+  public Cholesky(Symmetric matrix, double tolerance) {
+    lower = new double[matrix.size][];
+    for (int r = 0; r < matrix.size; r++) {
+      int start = Symmetric.rowStart(r);
+      double[] row = Arrays.copyOfRange(matrix.packed, start, start + r + 1);
+      for (int c = 0; c < r; c++) {
+        row[c] = isAliased(c) ? 0 : (row[c] - Kernels.dot(row, lower[c], c)) / lower[c][c];
+      }
+      double left = row[r] - Kernels.dot(row, row, r);
+      row[r] = left > tolerance * row[r] ? Math.sqrt(left) : 0;
+      lower[r] = row;
+    }
+  }
+
+  /** Whether column j was left out. */
+  public boolean isAliased(int j) {
+    return lower[j][j] == 0;
+  }
+
+  public List<Integer> aliased() {
+    return IntStream.range(0, lower.length).filter(this::isAliased).boxed().toList();
+  }
+
+  /** The solution of M x = b, with 0 for the columns left out. */
+  public double[] solve(double[] b) {
+    double[] x = forward(b);
+    for (int r = x.length - 1; r >= 0; r--) {
+      if (!isAliased(r)) {
+        x[r] /= lower[r][r];
+        Kernels.addMultiple(x, -x[r], lower[r], r);
+      }
+    }
+    return x;
+  }
+
+  /** v' M^-1 v, which cannot come out negative. */
+  public double inverseForm(double[] v) {
+    double[] half = forward(v);
+    return Kernels.dot(half, half, half.length);
+  }
+
+  private double[] forward(double[] b) {
+    double[] x = new double[lower.length];
+    for (int r = 0; r < x.length; r++) {
+      x[r] = isAliased(r) ? 0 : (b[r] - Kernels.dot(lower[r], x, r)) / lower[r][r];
+    }
+    return x;
+  }
+}

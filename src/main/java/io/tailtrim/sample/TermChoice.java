@@ -1,0 +1,88 @@
+package io.tailtrim.sample;
+
+import io.tailtrim.DataException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The terms that a slice can support.
+ *
+ * @param dropped each term left out, with the reason
+ */
+public record TermChoice(Terms terms, List<String> dropped) {
+  public static final int MAX_TERMS = 2_000;
+
+  /** Expands the variables, leaving out those that never vary. */
+  public static TermChoice of(Layout layout, List<Layout.Variable> variables, Profile profile) {
+    List<Terms.Term> terms = new ArrayList<>();
+    List<String> dropped = new ArrayList<>();
+    Set<Layout.Variable> seen = new HashSet<>();
+    for (Layout.Variable variable : variables) {
+      String name = layout.name(variable);
+      if (!seen.add(variable)) {
+        dropped.add(name + " (listed twice)");
+      } else if (variable.categorical()) {
+        List<String> levels = profile.levels(variable.column());
+        String reference = reference(profile, variable.column(), levels);
+        levels.stream()
+            .filter(level -> !level.equals(reference))
+            .forEach(level -> terms.add(Terms.Term.of(layout, variable, level)));
+        if (levels.size() == 1) {
+          dropped.add(name + " (one level)");
+        }
+      } else {
+        Moments moments = profile.number(variable.column());
+        if (moments.min() == moments.max()) {
+          dropped.add(name + " (constant)");
+        } else {
+          terms.add(standardised(name, variable, moments));
+        }
+      }
+    }
+    if (terms.size() > MAX_TERMS) {
+      throw new DataException(
+          "The model has %d terms, counting each level of a category, and the limit is %d. Use fewer covariates, or merge levels."
+              .formatted(terms.size(), MAX_TERMS));
+    }
+    return new TermChoice(new Terms(terms), List.copyOf(dropped));
+  }
+
+  /** The first level seen in both arms: against any other, every coefficient would be infinite. */
+  private static String reference(Profile profile, int column, List<String> levels) {
+    return levels.stream()
+        .filter(
+            level ->
+                profile.rowsAt(column, level, true) > 0 && profile.rowsAt(column, level, false) > 0)
+        .findFirst()
+        .orElse(levels.get(0));
+  }
+
+  private static Terms.Term standardised(String name, Layout.Variable variable, Moments moments) {
+    double scale = 1 / Math.sqrt(moments.variance());
+    if (!(scale > 0 && Double.isFinite(scale))) {
+      throw new DataException(
+          "Term \"%s\" runs from %s to %s, too large or too small to square. Change its unit."
+              .formatted(name, moments.min(), moments.max()));
+    }
+    double reach = Math.max(moments.max() - moments.mean(), moments.mean() - moments.min()) * scale;
+    return new Terms.Term(name, variable, null, moments.mean(), scale, reach);
+  }
+
+  /** This choice less the terms that the factorisation of X'X left out. */
+  public TermChoice withoutCollinear(Cholesky gram) {
+    List<Terms.Term> kept = new ArrayList<>();
+    List<String> allDropped = new ArrayList<>(dropped);
+    for (int j = 1; j < terms.size(); j++) {
+      if (gram.isAliased(j)) {
+        allDropped.add(terms.term(j).name() + " (collinear)");
+      } else {
+        kept.add(terms.term(j));
+      }
+    }
+    return kept.size() == terms.list().size()
+        ? this
+        : new TermChoice(new Terms(kept), List.copyOf(allDropped));
+  }
+}

@@ -1,0 +1,90 @@
+package io.tailtrim.sample;
+
+import java.util.Arrays;
+
+/**
+ * A tile's design matrix X. A categorical column is kept as the position of each row's indicator
+ * (-1 for none), so its cost does not grow with its levels.
+ */
+public final class TermMatrix {
+  private final Tile tile;
+  private final int rows;
+  private final double[][] dense;
+  private final int[][] indicators;
+  private double[][] weighted;
+
+  TermMatrix(Tile tile, double[][] dense, int[][] indicators) {
+    this.tile = tile;
+    this.rows = tile.size();
+    this.dense = dense;
+    this.indicators = indicators;
+  }
+
+  /** The intercept and the numeric terms; not to be changed. */
+  public double[][] dense() {
+    return dense;
+  }
+
+  /** For each categorical column, each row's term or -1; not to be changed. */
+  public int[][] indicators() {
+    return indicators;
+  }
+
+  /** X b. Every row adds its terms in the same order, so equal rows get bit-equal results. */
+  public double[] times(double[] coefficients) {
+    double[] result = tile.constant(coefficients[0]);
+    for (int j = 1; j < dense.length; j++) {
+      Kernels.addMultiple(result, coefficients[j], dense[j], rows);
+    }
+    for (int[] positions : indicators) {
+      for (int i = 0; i < rows; i++) {
+        if (positions[i] >= 0) {
+          result[i] += coefficients[positions[i]];
+        }
+      }
+    }
+    return result;
+  }
+
+  /** Adds X'v to the sums. */
+  public void addTransposed(double[] v, double[] sums) {
+    Kernels.addDots(dense, dense.length, v, rows, sums, 0);
+    for (int[] positions : indicators) {
+      for (int i = 0; i < rows; i++) {
+        if (positions[i] >= 0) {
+          sums[positions[i]] += v[i];
+        }
+      }
+    }
+  }
+
+  /** Adds X' diag(w) X to the sums. */
+  public void addCrossProducts(double[] w, Symmetric sums) {
+    if (weighted == null) {
+      weighted = new double[dense.length][];
+      Arrays.setAll(weighted, j -> tile.scratch());
+    }
+    for (int j = 0; j < dense.length; j++) {
+      Kernels.multiply(weighted[j], dense[j], w, rows);
+    }
+    double[] packed = sums.packed;
+    Kernels.addCrossProducts(weighted, dense, rows, packed);
+    for (int c = 0; c < indicators.length; c++) {
+      for (int i = 0; i < rows; i++) {
+        int position = indicators[c][i];
+        if (position >= 0) {
+          int start = Symmetric.rowStart(position);
+          for (int j = 0; j < dense.length; j++) {
+            packed[start + j] += weighted[j][i];
+          }
+          // Earlier categories have lower positions, and the row's own gives the diagonal.
+          for (int earlier = 0; earlier <= c; earlier++) {
+            if (indicators[earlier][i] >= 0) {
+              packed[start + indicators[earlier][i]] += w[i];
+            }
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.tailtrim.simulation;
+
+import io.tailtrim.sample.TermChoice;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * One sample of any size, drawn in parallel. Its rows depend on the seed and not on the cluster.
+ */
+public record Generator(Grid.Cell cell, long seed, int extraCovariates) implements Serializable {
+  private static final int ROWS_PER_STREAM = 10_000;
+  private static final long ROWS_PER_TASK = 1_000_000;
+  private static final int LEAST_TASKS_WHEN_WIDE = 8;
+  private static final long MOST_ROWS = 1_000_000_000_000L;
+
+  public Generator {
+    Grid.require(
+        extraCovariates >= 0 && extraCovariates <= TermChoice.MAX_TERMS,
+        "--extra-covariates is "
+            + extraCovariates
+            + ", and must be from 0 to "
+            + TermChoice.MAX_TERMS
+            + ".");
+    Grid.require(
+        cell.n() <= MOST_ROWS, "--n is " + cell.n() + ", and must be at most " + MOST_ROWS + ".");
+  }
+
+  public Dataset<Row> rows(SparkSession spark) {
+    StructType schema =
+        new StructType()
+            .add("id", DataTypes.LongType, false)
+            .add("y", DataTypes.DoubleType, false)
+            .add("d", DataTypes.IntegerType, false);
+    List<String> names = new ArrayList<>(cell.population().covariates());
+    names.add("p");
+    IntStream.rangeClosed(1, extraCovariates).forEach(j -> names.add("e" + j));
+    for (String name : names) {
+      schema = schema.add(name, DataTypes.DoubleType, false);
+    }
+    long streams = (cell.n() + ROWS_PER_STREAM - 1) / ROWS_PER_STREAM;
+    long tasks = (cell.n() + ROWS_PER_TASK - 1) / ROWS_PER_TASK;
+    if (cell.n() * names.size() > 100 * ROWS_PER_TASK) {
+      tasks = Math.max(tasks, LEAST_TASKS_WHEN_WIDE);
+    }
+    return spark.createDataFrame(
+        spark.range(0, streams, 1, (int) Math.min(tasks, streams)).javaRDD().flatMap(this::stream),
+        schema);
+  }
+
+  private Iterator<Row> stream(long part) {
+    long first = part * ROWS_PER_STREAM;
+    int rows = (int) Math.min(ROWS_PER_STREAM, cell.n() - first);
+    RandomGenerator random = Streams.of(seed, cell, part);
+    Population.Draw draw = cell.population().draw(random, rows);
+    int drawn = draw.columns().length;
+    return IntStream.range(0, rows)
+        .mapToObj(
+            i -> {
+              Object[] values = new Object[3 + drawn + extraCovariates];
+              values[0] = first + i;
+              values[1] = draw.outcome()[i];
+              values[2] = draw.treated()[i] ? 1 : 0;
+              for (int c = 0; c < drawn + extraCovariates; c++) {
+                values[3 + c] = c < drawn ? draw.columns()[c][i] : random.nextGaussian();
+              }
+              return RowFactory.create(values);
+            })
+        .iterator();
+  }
+}

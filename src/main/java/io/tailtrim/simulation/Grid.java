@@ -1,0 +1,126 @@
+package io.tailtrim.simulation;
+
+import io.tailtrim.UsageException;
+import io.tailtrim.study.Choice;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Lists of values for each parameter of a design; an empty list stands for the default. */
+public record Grid(
+    Family family,
+    List<Long> sizes,
+    List<Double> betas,
+    List<Double> alphas,
+    List<Law> covariateLaws,
+    List<Law> errorLaws,
+    List<Integer> cases,
+    List<Response> responses) {
+  private static final int LEAST_ROWS = 4;
+  private static final double LARGEST_COEFFICIENT = 100;
+  private static final int MOST_CELLS = 10_000;
+
+  public enum Family implements Choice {
+    PAPER,
+    STRESS
+  }
+
+  /** One population at one sample size. */
+  public record Cell(Population population, long n) implements Serializable {
+    /** Keys the random streams, so a cell's draws do not depend on the rest of the grid. */
+    String identity() {
+      Population.Parameters p = population.parameters();
+      return Arrays.asList(
+              p.design(),
+              p.alpha(),
+              p.beta(),
+              p.covariateLaw(),
+              p.errorLaw(),
+              p.paperCase(),
+              p.response(),
+              n)
+          .toString();
+    }
+  }
+
+  /** Every combination, each once. */
+  public List<Cell> cells() {
+    require(!sizes.isEmpty(), "Give the sample size with --n.");
+    sizes.forEach(
+        n ->
+            require(n >= LEAST_ROWS, "--n is " + n + ", and must be at least " + LEAST_ROWS + "."));
+    betas.forEach(beta -> requireModerate("--beta", beta));
+    alphas.forEach(alpha -> requireModerate("--alpha", alpha));
+    List<Cell> cells =
+        (family == Family.PAPER ? paper() : stress())
+            .flatMap(population -> sizes.stream().map(n -> new Cell(population, n)))
+            .distinct()
+            .limit(MOST_CELLS + 1)
+            .toList();
+    require(
+        cells.size() <= MOST_CELLS,
+        "The grid has more than " + MOST_CELLS + " cells, which is the limit.");
+    return cells;
+  }
+
+  private Stream<Population> paper() {
+    require(responses.isEmpty(), "--response belongs to --design stress.");
+    List<Integer> chosen = or(cases, 0);
+    for (int paperCase : chosen) {
+      require(
+          paperCase >= 0 && paperCase <= 4,
+          "--case is " + paperCase + ", and must be from 0 to 4.");
+      require(
+          chosen.contains(0)
+              || alphas.stream().allMatch(alpha -> alpha == PaperPopulation.alphaOf(paperCase)),
+          "Case "
+              + paperCase
+              + " fixes alpha at "
+              + PaperPopulation.alphaOf(paperCase)
+              + ". --alpha is for case 0.");
+    }
+    List<Population> populations = new ArrayList<>();
+    for (int paperCase : chosen) {
+      for (Law covariateLaw : or(covariateLaws, Law.NORMAL)) {
+        for (Law errorLaw : or(errorLaws, Law.NORMAL)) {
+          for (double alpha :
+              paperCase == 0 ? or(alphas, 0.0) : List.of(PaperPopulation.alphaOf(paperCase))) {
+            or(betas, 1.0)
+                .forEach(
+                    beta ->
+                        populations.add(
+                            new PaperPopulation(covariateLaw, errorLaw, alpha, beta, paperCase)));
+          }
+        }
+      }
+    }
+    return populations.stream();
+  }
+
+  private Stream<Population> stress() {
+    require(
+        alphas.isEmpty() && covariateLaws.isEmpty() && errorLaws.isEmpty() && cases.isEmpty(),
+        "--alpha, --covariate-law, --error-law and --case belong to --design paper.");
+    return or(responses, Response.LINEAR).stream()
+        .flatMap(
+            response -> or(betas, 1.0).stream().map(beta -> new StressPopulation(response, beta)));
+  }
+
+  private static <T> List<T> or(List<T> values, T byDefault) {
+    return values.isEmpty() ? List.of(byDefault) : values;
+  }
+
+  private static void requireModerate(String option, double value) {
+    require(
+        Math.abs(value) <= LARGEST_COEFFICIENT,
+        option + " is " + value + ", and must lie between -100 and 100.");
+  }
+
+  static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new UsageException(message);
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package io.tailtrim.simulation;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tailtrim.report.Csv;
+import io.tailtrim.report.TextTable;
+import io.tailtrim.result.Json;
+import io.tailtrim.result.Listing;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** A simulation's result as a text table or as CSV. */
+public final class SimulationReport {
+  private SimulationReport() {}
+
+  public static String text(SimulationResult result) {
+    StringBuilder text =
+        new StringBuilder(
+            String.format(
+                Locale.ROOT,
+                "%,d replications in each cell, seed %d, %s intervals.\n",
+                result.replications(),
+                result.seed(),
+                Listing.percent(result.settings().level())));
+    result.cells().forEach(cell -> text.append('\n').append(cell(cell)));
+    return text.append(
+            """
+
+            +- is a Monte Carlo error. KS above 1 rejects normality at 5%. Reject is at 1, 5 and 10%, with
+            the rmse as the error. Cover and width are of the reported interval; paper covers with V/sqrt(n).
+            """)
+        .toString();
+  }
+
+  private static String cell(SimulationResult.Cell cell) {
+    TextTable table =
+        new TextTable(
+            "estimator",
+            "mean",
+            "+-",
+            "median",
+            "rmse",
+            "+-",
+            "trim%",
+            "KS",
+            "reject%",
+            "cover%",
+            "+-",
+            "width",
+            "paper%",
+            "failed");
+    StringBuilder notes = new StringBuilder();
+    for (SimulationResult.Performance p : cell.estimators()) {
+      table.add(
+          p.estimator(),
+          fixed(p.mean(), 4),
+          fixed(p.meanMcError(), 4),
+          fixed(p.median(), 4),
+          fixed(p.rmse(), 4),
+          fixed(p.rmseMcError(), 4),
+          percent(p.trimmedShare()),
+          fixed(p.ksRatio(), 2),
+          percent(p.reject01()) + "/" + percent(p.reject05()) + "/" + percent(p.reject10()),
+          percent(p.coverage()),
+          percent(p.coverageMcError()),
+          fixed(p.medianWidth(), 3),
+          percent(p.asymptoticCoverage()),
+          String.valueOf(p.failed()));
+      if (!p.estimand().equals("ate")) {
+        notes.append(
+            p.estimator()
+                + " is scored against its own estimand, "
+                + p.estimand()
+                + " = "
+                + fixed(p.trueEffect(), 4)
+                + ".\n");
+      }
+      if (p.failure() != null) {
+        notes.append(
+            p.estimator() + " failed " + p.failed() + " times, first with: " + p.failure() + "\n");
+      }
+    }
+    String design =
+        cell.response() != null
+            ? "response " + cell.response()
+            : "case "
+                + cell.paperCase()
+                + ", covariate "
+                + cell.covariateLaw()
+                + ", error "
+                + cell.errorLaw()
+                + ", alpha "
+                + cell.alpha();
+    String warnings =
+        cell.warningRates().entrySet().stream()
+            .map(rate -> rate.getKey() + " " + percent(rate.getValue()))
+            .collect(Collectors.joining(", "));
+    return cell.design()
+        + ", "
+        + design
+        + ", beta "
+        + cell.beta()
+        + ", n "
+        + cell.n()
+        + ": true effect "
+        + Listing.number(cell.trueEffect(), 6)
+        + "\n"
+        + table
+        + "Warnings, in % of samples: "
+        + warnings
+        + "\n"
+        + notes;
+  }
+
+  private static String percent(Double share) {
+    return share == null ? "-" : fixed(100 * share, 1);
+  }
+
+  private static String fixed(Double value, int decimals) {
+    return value == null ? "-" : String.format(Locale.ROOT, "%." + decimals + "f", value);
+  }
+
+  /**
+   * A row for each cell and estimator. The columns are the JSON's fields, so the two cannot drift
+   * apart.
+   */
+  public static String csv(SimulationResult result) {
+    StringBuilder csv = new StringBuilder();
+    for (JsonNode cell : Json.tree(result).get("cells")) {
+      for (JsonNode performance : cell.get("estimators")) {
+        Map<String, Object> columns = new LinkedHashMap<>();
+        addValues(columns, "", cell);
+        addValues(columns, "", performance);
+        addValues(columns, "warning_rate_", cell.get("warning_rates"));
+        if (csv.isEmpty()) {
+          csv.append(Csv.row(columns.keySet().toArray()));
+        }
+        csv.append(Csv.row(columns.values().toArray()));
+      }
+    }
+    return csv.toString();
+  }
+
+  private static void addValues(Map<String, Object> columns, String prefix, JsonNode object) {
+    object
+        .fieldNames()
+        .forEachRemaining(
+            name -> {
+              JsonNode value = object.get(name);
+              if (value.isValueNode()) {
+                columns.put(
+                    prefix + name.replace('-', '_'),
+                    value.isNumber() ? value.numberValue() : value.textValue());
+              }
+            });
+  }
+}

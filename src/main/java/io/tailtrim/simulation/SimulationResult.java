@@ -1,0 +1,87 @@
+package io.tailtrim.simulation;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.tailtrim.study.Settings;
+import java.util.List;
+import java.util.Map;
+
+/** What {@code simulate} found, and its JSON form. It holds no time, so a seed fixes every byte. */
+public record SimulationResult(
+    int format, String version, long seed, int replications, Tuning settings, List<Cell> cells) {
+  static final int FORMAT = 1;
+
+  /** The settings that all the cells share. */
+  public record Tuning(
+      double level,
+      Integer trim,
+      List<Double> tailRange,
+      Integer tailCount,
+      String tailIndex,
+      int pool,
+      double cutoff,
+      double cap,
+      double trimLambda) {
+    static Tuning of(Settings s) {
+      return new Tuning(
+          s.level(),
+          s.trim(),
+          s.tailRange(),
+          s.tailCount(),
+          s.tailIndex().label(),
+          s.pool(),
+          s.cutoff(),
+          s.cap(),
+          s.trimLambda());
+    }
+  }
+
+  /**
+   * One design at one sample size.
+   *
+   * @param warningRates by code, among the samples that could be analysed
+   */
+  public record Cell(
+      String design,
+      long n,
+      Double alpha,
+      double beta,
+      String covariateLaw,
+      String errorLaw,
+      @JsonProperty("case") Integer paperCase,
+      String response,
+      double trueEffect,
+      Map<String, Double> warningRates,
+      List<Performance> estimators) {}
+
+  /**
+   * One estimator over the replications in which it had a value. Names that end in {@code McError}
+   * are Monte Carlo standard errors.
+   *
+   * @param trueEffect of its own estimand
+   * @param ksRatio the Kolmogorov-Smirnov distance of error / rmse from the normal law, over its 5%
+   *     critical value
+   * @param reject01 the share of errors beyond the normal 1% critical value times the rmse
+   * @param asymptoticCoverage the coverage with the paper's own standard error
+   * @param failure the reason for the first of the failed replications
+   */
+  public record Performance(
+      String estimator,
+      String estimand,
+      Double trueEffect,
+      Double mean,
+      Double meanMcError,
+      Double median,
+      Double rmse,
+      Double rmseMcError,
+      Double trimmedShare,
+      Double ksRatio,
+      @JsonProperty("reject_01") Double reject01,
+      @JsonProperty("reject_05") Double reject05,
+      @JsonProperty("reject_10") Double reject10,
+      Double coverage,
+      Double coverageMcError,
+      Double medianWidth,
+      Double asymptoticCoverage,
+      int failed,
+      String failure) {}
+}

@@ -1,0 +1,80 @@
+package io.tailtrim.simulation;
+
+import io.tailtrim.propensity.Link;
+import io.tailtrim.study.Settings;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.random.RandomGenerator;
+
+/** Designs in which the outcome depends on what decides the treatment, so trimming has a bias. */
+record StressPopulation(Response response, double beta) implements Population {
+  /** Scales a standard logistic variable to variance 1. */
+  private static final double UNIT = Math.sqrt(3) / Math.PI;
+
+  private static final double SHARE_OF_X3 = 0.3;
+
+  @Override
+  public Parameters parameters() {
+    return new Parameters("stress", null, beta, null, null, null, response.label());
+  }
+
+  @Override
+  public List<String> covariates() {
+    return List.of("x1", "x2", "x3");
+  }
+
+  @Override
+  public String trimColumn() {
+    return "x1";
+  }
+
+  @Override
+  public Optional<Settings.LinkName> fittedLink() {
+    return Optional.of(Settings.LinkName.LOGIT);
+  }
+
+  private double propensity(double logistic, double x2, double x3) {
+    return Link.LOGIT.cdf(0.25 + beta * logistic + 0.3 * x2 - 0.3 * x3);
+  }
+
+  @Override
+  public Draw draw(RandomGenerator random, int rows) {
+    Draw draw = Draw.blank(rows, 3);
+    double[][] columns = draw.columns();
+    for (int i = 0; i < rows; i++) {
+      double uniform = Streams.openUniform(random);
+      double logistic = StrictMath.log(uniform / (1 - uniform));
+      columns[0][i] = logistic * UNIT;
+      columns[1][i] = random.nextGaussian();
+      columns[2][i] = random.nextDouble() < SHARE_OF_X3 ? 1 : 0;
+      columns[3][i] = propensity(logistic, columns[1][i], columns[2][i]);
+      draw.treated()[i] = random.nextDouble() < columns[3][i];
+      draw.outcome()[i] = response.draw(random, draw.treated()[i], columns[0][i], columns[1][i]);
+    }
+    return draw;
+  }
+
+  /** On an even grid, which is exact to rounding for a smooth tilt and to about 1e-4 for a step. */
+  @Override
+  public double effect(DoubleUnaryOperator tilt) {
+    double total = 0;
+    double mass = 0;
+    for (int a = -2_000; a <= 2_000; a++) {
+      double logistic = a / 50.0;
+      double weight = 0;
+      for (int b = -56; b <= 56; b++) {
+        double x2 = b / 7.0;
+        double tilted =
+            (1 - SHARE_OF_X3) * tilt.applyAsDouble(propensity(logistic, x2, 0))
+                + SHARE_OF_X3 * tilt.applyAsDouble(propensity(logistic, x2, 1));
+        weight += Math.exp(-0.5 * x2 * x2) * tilted;
+      }
+      weight *= Link.LOGIT.cdf(logistic) * Link.LOGIT.cdf(-logistic);
+      total += weight * response.effect(logistic * UNIT);
+      mass += weight;
+    }
+    // Rounded to what the sums can vouch for, so that an effect of 1 reads as 1.
+    return Math.rint(total / mass * 1e12) / 1e12;
+  }
+}

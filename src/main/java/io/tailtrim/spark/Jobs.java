@@ -1,0 +1,73 @@
+package io.tailtrim.spark;
+
+import io.tailtrim.DataException;
+import io.tailtrim.UsageException;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.spark.SparkJobInfo;
+import org.apache.spark.SparkStageInfo;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.JavaSparkStatusTracker;
+
+/**
+ * Runs a Spark job, reporting its progress and passing on tailtrim's own errors as they were
+ * thrown.
+ */
+public final class Jobs {
+  private static final long POLL_MILLIS = 250;
+
+  private Jobs() {}
+
+  /** The elements in the order of their partitions. */
+  public static List<byte[]> collect(JavaRDD<byte[]> parts, Progress progress) {
+    JavaFutureAction<List<byte[]>> job = parts.collectAsync();
+    while (true) {
+      try {
+        return job.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      } catch (TimeoutException stillRunning) {
+        report(JavaSparkContext.fromSparkContext(parts.context()).statusTracker(), job, progress);
+      } catch (ExecutionException e) {
+        throw unwrap(e.getCause());
+      } catch (InterruptedException e) {
+        job.cancel(true);
+        Thread.currentThread().interrupt();
+        throw new IllegalStateException("The run was interrupted.", e);
+      }
+    }
+  }
+
+  private static void report(
+      JavaSparkStatusTracker tracker, JavaFutureAction<?> job, Progress progress) {
+    long done = 0;
+    long total = 0;
+    for (int id : job.jobIds()) {
+      SparkJobInfo info = tracker.getJobInfo(id);
+      for (int stageId : info == null ? new int[0] : info.stageIds()) {
+        SparkStageInfo stage = tracker.getStageInfo(stageId);
+        if (stage != null) {
+          done += stage.numCompletedTasks();
+          total += stage.numTasks();
+        }
+      }
+    }
+    if (total > 0) {
+      progress.advance(done, total);
+    }
+  }
+
+  /** The outermost of tailtrim's own errors among the causes, or else the failure, unchecked. */
+  public static RuntimeException unwrap(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof DataException || cause instanceof UsageException) {
+        return (RuntimeException) cause;
+      }
+    }
+    return failure instanceof RuntimeException unchecked
+        ? unchecked
+        : new IllegalStateException(failure.getMessage(), failure);
+  }
+}

@@ -1,0 +1,134 @@
+package io.tailtrim.spark;
+
+import io.tailtrim.input.BlockBuilder;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.Fields;
+import io.tailtrim.sample.Block;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.InputAdapter;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Reads a design's frame into blocks. */
+final class Loader {
+  /** Leaves room for a trillion rows in each partition. */
+  private static final int ROW_BITS = 40;
+
+  /** The source failed, as opposed to anything computed from it. */
+  static final class SourceFailure extends RuntimeException {
+    SourceFailure(Exception cause) {
+      super(cause.getMessage(), cause);
+    }
+  }
+
+  private Loader() {}
+
+  static JavaRDD<Chunk> chunks(Design design) {
+    Fields fields = design.fields();
+    Optional<FileSourceScanExec> scan = plainScan(design.frame());
+    if (scan.isPresent()) {
+      return scan.get()
+          .executeColumnar()
+          .toJavaRDD()
+          .mapPartitionsWithIndex(
+              (index, batches) -> new Chunks(fields, index, new BatchFeed(batches)), false);
+    }
+    return design
+        .frame()
+        .queryExecution()
+        .toRdd()
+        .toJavaRDD()
+        .mapPartitionsWithIndex(
+            (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
+  }
+
+  /** The scan, where the plan does nothing but turn its column batches into rows. */
+  private static Optional<FileSourceScanExec> plainScan(Dataset<Row> frame) {
+    SparkPlan plan = frame.queryExecution().executedPlan();
+    plan = plan instanceof WholeStageCodegenExec stage ? stage.child() : plan;
+    if (!(plan instanceof ColumnarToRowExec toRows)) {
+      return Optional.empty();
+    }
+    plan = toRows.child() instanceof InputAdapter adapter ? adapter.child() : toRows.child();
+    return plan instanceof FileSourceScanExec scan
+            && Arrays.equals(scan.schema().fieldNames(), frame.columns())
+        ? Optional.of(scan)
+        : Optional.empty();
+  }
+
+  private interface Feed {
+    /** Adds rows until the builder is full. Returns false if they ran out first. */
+    boolean fill(BlockBuilder builder);
+  }
+
+  private static boolean fill(BlockBuilder builder, Iterator<InternalRow> rows) {
+    while (!builder.isFull() && rows.hasNext()) {
+      builder.add(rows.next());
+    }
+    return builder.isFull();
+  }
+
+  private static final class BatchFeed implements Feed {
+    private final Iterator<ColumnarBatch> batches;
+    private ColumnarBatch batch;
+    private int position;
+
+    BatchFeed(Iterator<ColumnarBatch> batches) {
+      this.batches = batches;
+    }
+
+    @Override
+    public boolean fill(BlockBuilder builder) {
+      while (!builder.isFull()) {
+        if (batch == null || position == batch.numRows()) {
+          if (!batches.hasNext()) {
+            return false;
+          }
+          batch = batches.next();
+          position = 0;
+        }
+        position += builder.add(batch, position);
+      }
+      return true;
+    }
+  }
+
+  /** Always yields at least one chunk, so that an empty partition has a tally too. */
+  private static final class Chunks implements Iterator<Chunk> {
+    private final BlockBuilder builder;
+    private final Feed feed;
+    private boolean more = true;
+    private long checksum;
+
+    Chunks(Fields fields, int partition, Feed feed) {
+      this.builder = new BlockBuilder(fields, (long) partition << ROW_BITS);
+      this.feed = feed;
+    }
+
+    @Override
+    public boolean hasNext() {
+      return more;
+    }
+
+    @Override
+    public Chunk next() {
+      try {
+        more = feed.fill(builder);
+        Block block = builder.build();
+        checksum += block.checksum();
+        return new Chunk(block, more ? null : Wire.write(builder.tally()), checksum);
+      } catch (Exception e) { // Scala code throws checked exceptions undeclared.
+        throw new SourceFailure(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package io.tailtrim.spark;
+
+import io.tailtrim.DataException;
+import io.tailtrim.analysis.Analyst;
+import io.tailtrim.analysis.Origin;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.Intake;
+import io.tailtrim.input.Table;
+import io.tailtrim.propensity.NewtonSolver;
+import io.tailtrim.propensity.Solver;
+import io.tailtrim.result.Analysis;
+import io.tailtrim.result.Findings;
+import io.tailtrim.result.Version;
+import io.tailtrim.sample.Census;
+import io.tailtrim.study.Settings;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.SparkSession;
+
+/** One study carried out on one table, from the column names to the findings. */
+public record Run(
+    Findings findings, Design design, Census census, List<Analyst.Analysed> analyses) {
+
+  /**
+   * Runs the study and frees what it cached.
+   *
+   * @param scoresPath where to write each row's scores, or null
+   */
+  public static Run of(Table table, Settings study, Progress progress, String scoresPath) {
+    Instant started = Instant.now();
+    long startNanos = System.nanoTime();
+    Design design = Design.of(table, study);
+    Settings settings = design.settings();
+    SparkSession spark = design.frame().sparkSession();
+    try (SparkSample sample = load(table, design, progress)) {
+      List<Origin> origins = Intake.origins(design, sample.tally());
+      Solver solver =
+          settings.solver() == Settings.Solver.MLLIB
+              ? new MllibSolver(spark, sample, settings.maxIterations())
+              : new NewtonSolver(settings.maxIterations());
+      Census census = sample.tally().census();
+      List<Analyst.Analysed> analysed =
+          new Analyst(sample, census, design.layout(), settings, solver).analyse(origins);
+      List<Analysis> analyses = analysed.stream().map(Analyst.Analysed::analysis).toList();
+      refuseIfAllFailed(analyses);
+      if (scoresPath != null) {
+        progress.stage("Writing the scores");
+        ScoreWriter.write(
+            sample,
+            design,
+            analysed.stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList(),
+            scoresPath);
+      }
+      double seconds = Math.round((System.nanoTime() - startNanos) / 1e6) / 1e3;
+      return new Run(
+          new Findings(
+              Findings.FORMAT,
+              Version.get(),
+              spark.version(),
+              started.toString(),
+              seconds,
+              table.provenance(),
+              settings,
+              analyses),
+          design,
+          census,
+          analysed);
+    }
+  }
+
+  private static SparkSample load(Table table, Design design, Progress progress) {
+    try {
+      return SparkSample.load(design, progress);
+    } catch (RuntimeException e) {
+      // In ANSI mode a bad cast or a division by zero throws, with the SQL state of a data fault.
+      for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
+        if (cause instanceof SparkThrowable fault
+            && fault.getSqlState() != null
+            && fault.getSqlState().startsWith("22")
+            && !(e instanceof DataException)) {
+          throw new DataException(
+              "A value could not be computed: " + cause.getMessage().lines().findFirst().orElse(""),
+              e);
+        }
+      }
+      throw table.explain(e);
+    }
+  }
+
+  private static void refuseIfAllFailed(List<Analysis> analyses) {
+    if (analyses.stream().allMatch(analysis -> analysis.error() != null)) {
+      Analysis first = analyses.get(0);
+      String which =
+          first.group() == null
+              ? "outcome \"" + first.outcome() + "\""
+              : "subgroup \"" + first.group() + "\"";
+      throw new DataException(
+          analyses.size() == 1
+              ? first.error()
+              : "None of the "
+                  + analyses.size()
+                  + " analyses has an answer. For "
+                  + which
+                  + ": "
+                  + first.error());
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package io.tailtrim.spark;
+
+import io.tailtrim.DataException;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.Tally;
+import io.tailtrim.sample.Block;
+import io.tailtrim.sample.Sample;
+import io.tailtrim.sample.Scan;
+import io.tailtrim.sample.Summary;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * A sample in cached blocks that spill to disk. The source is read once. A partition lost with its
+ * executor is read again, and must then hold the same rows as before.
+ */
+public final class SparkSample implements Sample, AutoCloseable {
+  private static final int MOST_FAN_IN = 32;
+  private static final double DRIVER_BYTES = 256e6;
+
+  /** A pass returns up to about four triangles of doubles for each slice. */
+  private static final int BYTES_PER_MATRIX_CELL = 16;
+
+  private static final String CHANGED =
+      "A part of the data was lost from the cache, and reading it again did not give the same rows: the source has changed during"
+          + " the run, or a term is not deterministic. Run again on a source that stays fixed.";
+
+  /** What the first read of some partitions found. */
+  private record Receipt(Tally tally, Map<Integer, Long> checksums) implements Serializable {
+    Receipt merge(Receipt other) {
+      tally.merge(other.tally);
+      checksums.putAll(other.checksums);
+      return this;
+    }
+  }
+
+  private final JavaRDD<Chunk> chunks;
+  private final JavaRDD<Chunk> pilot;
+  private final Progress progress;
+  private Tally tally = new Tally();
+  private long[] checksums;
+  private int passes;
+
+  private SparkSample(JavaRDD<Chunk> source, Progress progress) {
+    this.progress = progress;
+    chunks = source.setName("tailtrim blocks").persist(StorageLevel.MEMORY_AND_DISK());
+    pilot =
+        chunks
+            .map(chunk -> new Chunk(chunk.block.pilot(), chunk.tally, chunk.checksum))
+            .setName("tailtrim pilot")
+            .persist(StorageLevel.MEMORY_AND_DISK());
+  }
+
+  public static SparkSample load(Design design, Progress progress) {
+    progress.stage("Reading the data");
+    SparkSample sample = new SparkSample(Loader.chunks(design), progress);
+    try {
+      sample.read();
+      return sample;
+    } catch (RuntimeException e) {
+      sample.close();
+      throw e;
+    }
+  }
+
+  private void read() {
+    if (pilot.getNumPartitions() > 0) {
+      Receipt receipt =
+          OrderedTree.<Receipt>reduce(
+              pilot.mapPartitionsWithIndex(SparkSample::receipt, false),
+              Receipt::merge,
+              MOST_FAN_IN,
+              progress);
+      tally = receipt.tally();
+      checksums =
+          IntStream.range(0, pilot.getNumPartitions())
+              .mapToLong(receipt.checksums()::get)
+              .toArray();
+    }
+  }
+
+  private static Iterator<byte[]> receipt(int partition, Iterator<Chunk> chunks) {
+    Chunk last = chunks.next();
+    while (chunks.hasNext()) {
+      last = chunks.next();
+    }
+    return List.of(
+            Wire.write(
+                new Receipt(
+                    Wire.read(last.tally), new HashMap<>(Map.of(partition, last.checksum)))))
+        .iterator();
+  }
+
+  public Tally tally() {
+    return tally;
+  }
+
+  @Override
+  public List<Summary<?>> scan(Scan scan) {
+    progress.stage("Fitting and estimating, pass " + ++passes);
+    return scan(chunks, scan);
+  }
+
+  @Override
+  public List<Summary<?>> scanPilot(Scan scan) {
+    progress.stage("Finding starting values");
+    return scan(pilot, scan);
+  }
+
+  private List<Summary<?>> scan(JavaRDD<Chunk> over, Scan scan) {
+    byte[] request = Wire.write(scan);
+    JavaRDD<byte[]> parts =
+        checked(over)
+            .mapPartitions(
+                blocks -> List.of(Wire.write(Wire.<Scan>read(request).fold(blocks))).iterator());
+    int fanIn =
+        (int)
+            Math.max(
+                2,
+                Math.min(
+                    MOST_FAN_IN,
+                    DRIVER_BYTES / (BYTES_PER_MATRIX_CELL * tally.census().matrixCells())));
+    return guarded(() -> OrderedTree.<List<Summary<?>>>reduce(parts, Scan::merge, fanIn, progress));
+  }
+
+  /** The blocks, for work that is not a summary. Run it through {@link #guarded}. */
+  JavaRDD<Block> blocks() {
+    return checked(chunks);
+  }
+
+  private JavaRDD<Block> checked(JavaRDD<Chunk> over) {
+    long[] expected = checksums;
+    return over.mapPartitionsWithIndex(
+        (partition, cached) -> new Checked(cached, expected[partition]), false);
+  }
+
+  /** A source that was read whole once, and now fails, has changed. */
+  static <T> T guarded(Supplier<T> job) {
+    try {
+      return job.get();
+    } catch (Exception e) { // Spark throws checked exceptions undeclared.
+      throw ExceptionUtils.indexOfType(e, Loader.SourceFailure.class) >= 0
+          ? new DataException(CHANGED, e)
+          : Jobs.unwrap(e);
+    }
+  }
+
+  private record Checked(Iterator<Chunk> chunks, long expected) implements Iterator<Block> {
+    @Override
+    public boolean hasNext() {
+      return chunks.hasNext();
+    }
+
+    @Override
+    public Block next() {
+      Chunk chunk = chunks.next();
+      if (chunk.tally != null && chunk.checksum != expected) {
+        throw new DataException(CHANGED);
+      }
+      return chunk.block;
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!chunks.context().isStopped()) {
+      pilot.unpersist(false);
+      chunks.unpersist(false);
+    }
+  }
+}
