@@ -106,7 +106,7 @@ public record TailCheck(Tails tails, RowScores scores, List<Warning> warnings) {
     return new Tails.TrimmedRow(ids, row.treated(), row.outcome(), row.propensity(), row.z());
   }
 
-  /** The warnings alone, for a list with at least one tail-trimming estimator or none. */
+  /** The warnings alone. */
   public static CompletableFuture<List<Warning>> warnings(Context context, EstimatorList list) {
     List<Boolean> centerings =
         list.estimators().stream()

@@ -5,13 +5,13 @@ import io.tailtrim.propensity.Propensity;
 import io.tailtrim.propensity.Scores;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Listing;
+import io.tailtrim.sample.Futures;
 import io.tailtrim.sample.Tile;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -102,11 +102,7 @@ public final class Aipw {
 
   private static <T> CompletableFuture<T> withPools(
       Context context, BiFunction<OutcomeModels.Both, Pools, CompletableFuture<T>> next) {
-    return context
-        .outcomeModels()
-        .fits()
-        .thenCombine(context.pools(), next)
-        .thenCompose(Function.identity());
+    return Futures.afterBoth(context.outcomeModels().fits(), context.pools(), next);
   }
 
   private static CompletableFuture<Answer> estimate(

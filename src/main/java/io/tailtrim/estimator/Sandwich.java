@@ -2,6 +2,7 @@ package io.tailtrim.estimator;
 
 import io.tailtrim.propensity.Information;
 import io.tailtrim.propensity.Propensity;
+import io.tailtrim.sample.Futures;
 import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Summary;
@@ -9,7 +10,6 @@ import io.tailtrim.sample.TermMatrix;
 import io.tailtrim.sample.Tile;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 
 /**
  * The sum over rows of (influence + S'a)^2, where a carries the noise of the fitted propensity.
@@ -52,24 +52,23 @@ final class Sandwich implements Summary<Sandwich> {
       Context context, Influence influence, BiFunction<Information, double[], double[]> bread) {
     Propensity propensity = context.propensity();
     Rows rows = context.rows();
-    return rows.fold(() -> new Sandwich(influence, propensity, null))
-        .thenCombine(
-            context.fit().information(),
-            (sums, information) -> {
-              if (information.isEmpty()) {
-                return CompletableFuture.completedFuture(sums.squares);
-              }
-              double[] a = bread.apply(information.get(), sums.slopes);
-              double total =
-                  sums.squares
-                      + 2 * Kernels.dot(a, sums.withScores, a.length)
-                      + information.get().scoreSquares(a);
-              return total >= CANCELLED * sums.squares
-                  ? CompletableFuture.completedFuture(total)
-                  : rows.fold(() -> new Sandwich(influence, propensity, a))
-                      .thenApply(direct -> direct.squares);
-            })
-        .thenCompose(Function.identity());
+    return Futures.afterBoth(
+        rows.fold(() -> new Sandwich(influence, propensity, null)),
+        context.fit().information(),
+        (sums, information) -> {
+          if (information.isEmpty()) {
+            return CompletableFuture.completedFuture(sums.squares);
+          }
+          double[] a = bread.apply(information.get(), sums.slopes);
+          double total =
+              sums.squares
+                  + 2 * Kernels.dot(a, sums.withScores, a.length)
+                  + information.get().scoreSquares(a);
+          return total >= CANCELLED * sums.squares
+              ? CompletableFuture.completedFuture(total)
+              : rows.fold(() -> new Sandwich(influence, propensity, a))
+                  .thenApply(direct -> direct.squares);
+        });
   }
 
   @Override

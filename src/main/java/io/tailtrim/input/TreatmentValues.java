@@ -27,12 +27,13 @@ public final class TreatmentValues {
 
   private TreatmentValues() {}
 
-  private static String fold(String label) {
+  /** The form in which treatment values are compared. */
+  public static String fold(String label) {
     return Values.plainNumber(Header.fold(label));
   }
 
   /** Whether a label is treated, supposing that {@link #arms} accepts the whole column. */
-  public static boolean isTreated(String label, String treated) {
+  static boolean isTreated(String label, String treated) {
     String value = fold(label);
     return treated == null
         ? USUAL.stream().anyMatch(pair -> pair.treated().equals(value))

@@ -1,0 +1,88 @@
+package io.tailtrim.input;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.expr;
+import static org.apache.spark.sql.functions.struct;
+
+import io.tailtrim.UsageException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
+import org.apache.spark.sql.catalyst.InternalRow;
+
+/** Reads terms one row at a time, by the same rules as the blocks, for scoring rows in place. */
+public final class RowTerms implements Serializable {
+
+  /** One row's numbers, NaN where missing, and labels, null where missing. */
+  public record Read(double[] numbers, String[] labels) {}
+
+  private final transient Column column;
+  private final List<Field> numbers = new ArrayList<>();
+  private final List<Field> labels = new ArrayList<>();
+  private final MissingValues missing;
+  private transient List<NumberBuffer> buffers;
+
+  public RowTerms(
+      Dataset<Row> rows,
+      List<String> numberTerms,
+      List<String> labelTerms,
+      List<String> missingValues) {
+    Header header = new Header(List.of(rows.columns()));
+    List<Term> terms =
+        Stream.concat(numberTerms.stream(), labelTerms.stream())
+            .map(text -> Term.parse(text, header, "the model"))
+            .toList();
+    Projection projection = new Projection(rows, header, terms, null);
+    List<Column> columns = new ArrayList<>();
+    for (Term term : terms) {
+      Field field = projection.field(term);
+      (columns.size() < numberTerms.size() ? numbers : labels)
+          .add(Field.of(term, field.source(), columns.size(), field.type()));
+      columns.add(
+          (term.isExpression() ? expr(term.name()) : col(SqlText.quote(field.source())))
+              .as("term" + columns.size()));
+    }
+    column = struct(columns.toArray(Column[]::new));
+    missing = new MissingValues(missingValues);
+  }
+
+  /** Whether the rows have every column that this term needs. */
+  public static boolean canRead(Dataset<Row> rows, String term) {
+    try {
+      return new RowTerms(rows, List.of(term), List.of(), List.of()).column() != null;
+    } catch (UsageException absent) {
+      return false;
+    }
+  }
+
+  /** The struct whose values {@link #read} takes. */
+  public Column column() {
+    return column;
+  }
+
+  /** Not for use by two threads at once; each Spark task has its own copy. */
+  public Read read(Row struct) {
+    if (buffers == null) {
+      buffers = numbers.stream().map(field -> new NumberBuffer(field, missing, 1)).toList();
+    }
+    InternalRow row = (InternalRow) CatalystTypeConverters.convertToCatalyst(struct);
+    double[] values = new double[buffers.size()];
+    for (int j = 0; j < values.length; j++) {
+      NumberBuffer buffer = buffers.get(j);
+      buffer.read(row, 0);
+      values[j] = buffer.finish(1) ? Double.NaN : buffer.values[0];
+    }
+    String[] texts = new String[labels.size()];
+    for (int j = 0; j < texts.length; j++) {
+      Field field = labels.get(j);
+      String label = row.isNullAt(field.ordinal()) ? null : Values.label(row, field).strip();
+      texts[j] = missing.contains(label) ? null : label;
+    }
+    return new Read(values, texts);
+  }
+}

@@ -1,0 +1,107 @@
+package io.tailtrim.ml;
+
+import io.tailtrim.Study;
+import io.tailtrim.UsageException;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.FrameTable;
+import io.tailtrim.input.Table;
+import io.tailtrim.spark.Progress;
+import io.tailtrim.spark.Run;
+import io.tailtrim.study.Settings;
+import java.util.UUID;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.types.StructType;
+
+/** Carries out a study of one outcome, without subgroups, and keeps the propensity as a model. */
+public final class TailtrimEstimator extends Estimator<TailtrimModel>
+    implements DefaultParamsWritable {
+  private static final long serialVersionUID = 1;
+
+  private final String uid;
+  private final Param<String> study;
+  private final Param<String> outputPrefix;
+
+  public TailtrimEstimator() {
+    this("tailtrim_" + UUID.randomUUID().toString().substring(24));
+  }
+
+  public TailtrimEstimator(String uid) {
+    this.uid = uid;
+    study = new Param<>(uid, "study", "the study, as JSON");
+    outputPrefix = ScoreColumns.prefixParam(uid);
+    setDefault(outputPrefix, "");
+  }
+
+  public static MLReader<TailtrimEstimator> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static TailtrimEstimator load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  public Param<String> study() {
+    return study;
+  }
+
+  public Param<String> outputPrefix() {
+    return outputPrefix;
+  }
+
+  public TailtrimEstimator setStudy(Study value) {
+    set(study, value.toJson());
+    return this;
+  }
+
+  public Study getStudy() {
+    if (!isSet(study)) {
+      throw new UsageException("Describe the study with setStudy.");
+    }
+    return Study.fromJson(getOrDefault(study));
+  }
+
+  /**
+   * What goes before the names {@code propensity}, {@code weight} and {@code z}; nothing by
+   * default.
+   */
+  public TailtrimEstimator setOutputPrefix(String prefix) {
+    set(outputPrefix, prefix);
+    return this;
+  }
+
+  @Override
+  public TailtrimModel fit(Dataset<?> rows) {
+    Table table = FrameTable.of(rows.toDF());
+    Settings settings = getStudy().settings();
+    if (settings.by() != null || Design.of(table, settings).layout().outcomes().size() > 1) {
+      throw new UsageException(
+          "A pipeline stage takes one outcome and no subgroups. Use Tailtrim.estimate for more.");
+    }
+    Run run = Run.of(table, settings, Progress.NONE, null);
+    return new TailtrimModel(uid)
+        .with(FittedScores.of(run), run.findings())
+        .setOutputPrefix(getOrDefault(outputPrefix))
+        .setParent(this);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return ScoreColumns.append(schema, getOrDefault(outputPrefix));
+  }
+
+  @Override
+  public TailtrimEstimator copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}

@@ -1,0 +1,2 @@
+/** tailtrim as a stage of a Spark ML pipeline. Part of the public API. */
+package io.tailtrim.ml;
