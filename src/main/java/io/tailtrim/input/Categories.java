@@ -4,9 +4,11 @@ import io.tailtrim.DataException;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.LabelOrder;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * The limits on categories and subgroups, and the check that a category is not a mistyped number.
@@ -66,6 +68,20 @@ final class Categories {
     }
     if (2 * wordRows < rowsByLevel.values().stream().mapToLong(Long::longValue).sum()) {
       throw strayWords(field, wordRows + (wordRows == 1 ? " value" : " values"), words);
+    }
+    return Optional.empty();
+  }
+
+  /** A note on the first two levels that differ only in letter case. */
+  static Optional<String> caseNote(Field field, Set<String> levels) {
+    Map<String, String> spellings = new HashMap<>();
+    for (String level : LabelOrder.sort(levels)) {
+      String other = spellings.putIfAbsent(Header.fold(level), level);
+      if (other != null) {
+        return Optional.of(
+            "\"%s\" has both \"%s\" and \"%s\", which were kept as different levels. Write lower(%s) to join them."
+                .formatted(field.name(), other, level, SqlText.quote(field.source())));
+      }
     }
     return Optional.empty();
   }

@@ -57,17 +57,19 @@ public record Design(
             outcomeCovariates,
             scores,
             trimColumn);
-    return new Design(projection.frame(), layout, fields, settings, notes(roles, fields));
+    return new Design(projection.frame(), layout, fields, settings, notes(roles, fields, header));
   }
 
   private static List<String> names(List<Field> fields) {
     return fields.stream().map(Field::name).toList();
   }
 
-  private static List<String> notes(Roles roles, Fields fields) {
+  private static List<String> notes(Roles roles, Fields fields, Header header) {
     List<String> notes = new ArrayList<>();
     List<String> unused =
-        roles.categorical().stream()
+        roles.declared().stream()
+            .filter(term -> !roles.usedColumns().contains(term.column()))
+            .map(Term::name)
             .filter(name -> !names(fields.categories()).contains(name))
             .toList();
     if (!unused.isEmpty()) {
@@ -76,6 +78,15 @@ public record Design(
               + Listing.quoted(unused)
               + ", which is not among the covariates.");
     }
+    roles
+        .explanatory()
+        .filter(term -> term.isExpression() && SqlText.isSumOfColumns(term.name(), header))
+        .forEach(
+            term ->
+                notes.add(
+                    "\""
+                        + term.name()
+                        + "\" is one term, the sum of its columns. Separate them with commas to give each a coefficient."));
     List<String> times =
         Stream.concat(fields.numbers().stream(), fields.outcomes().stream())
             .filter(

@@ -51,11 +51,15 @@ public final class Intake {
     Analysis.Arms arms =
         TreatmentValues.arms(fields.treatment().name(), tally.treatmentLabels, fields.treated());
     List<Warning> warnings = new ArrayList<>();
+    List<String> notes = new ArrayList<>(design.notes());
     for (int c = 0; c < fields.categories().size(); c++) {
-      Categories.check(fields.categories().get(c), fields, rowsByLevel(c)).ifPresent(warnings::add);
+      Field category = fields.categories().get(c);
+      Map<String, Long> rowsByLevel = rowsByLevel(c);
+      Categories.check(category, fields, rowsByLevel).ifPresent(warnings::add);
+      Categories.caseNote(category, rowsByLevel.keySet()).ifPresent(notes::add);
     }
     checkSize();
-    List<String> notes = new ArrayList<>(design.notes());
+
     if (tally.rowsWithoutGroup > 0) {
       String note =
           "Left out of every subgroup: "

@@ -1,22 +1,20 @@
 package io.tailtrim.input;
 
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.expr;
 
-import io.tailtrim.UsageException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * The filtered rows, with one column for each distinct column or expression of a study. Plain
@@ -33,35 +31,29 @@ final class Projection {
     this.header = header;
     List<String> names = List.of(source.columns());
     Dataset<Row> rows = withDistinctNames(source, names);
-    String[] safeNames = rows.columns();
+    StructField[] fields = rows.schema().fields();
+    ToIntFunction<Integer> place = column -> names.indexOf(header.names().get(column));
+    Expressions expressions =
+        new Expressions(rows, header, column -> fields[place.applyAsInt(column)]);
     List<Column> selected = new ArrayList<>();
     terms.stream()
         .filter(term -> !term.isExpression())
         .map(Term::column)
         .distinct()
-        .sorted(Comparator.comparingInt(column -> names.indexOf(header.names().get(column))))
+        .sorted(Comparator.comparingInt(place))
         .forEach(
             column -> {
               columnOrdinals.put(column, selected.size());
-              selected.add(
-                  col(SqlText.quote(safeNames[names.indexOf(header.names().get(column))])));
+              selected.add(col(SqlText.quote(fields[place.applyAsInt(column)].name())));
             });
     for (Term term : terms) {
       if (term.isExpression()
           && expressionOrdinals.putIfAbsent(term.name(), selected.size()) == null) {
-        attempt(term.name(), term.option(), () -> rows.select(expr(term.name())).schema());
-        attempt(term.name(), term.option(), () -> refuseAggregate(rows, term));
-        selected.add(expr(term.name()));
+        selected.add(expressions.term(term.name(), term.option()));
       }
     }
-    Dataset<Row> filtered =
-        where == null ? rows : attempt(where, "--where", () -> rows.where(where));
+    Dataset<Row> filtered = where == null ? rows : rows.where(expressions.condition(where));
     frame = filtered.select(selected.toArray(Column[]::new));
-  }
-
-  /** In a filter, Spark refuses an expression that yields other than one value for each row. */
-  private static Dataset<Row> refuseAggregate(Dataset<Row> rows, Term term) {
-    return rows.where(expr(term.name()).isNull());
   }
 
   /** Spark cannot address columns whose names differ only in case. */
@@ -82,34 +74,6 @@ final class Projection {
                         ? names.get(i) + " (column " + (i + 1) + ")"
                         : names.get(i))
             .toArray(String[]::new));
-  }
-
-  private <T> T attempt(String text, String option, Callable<T> analysis) {
-    try {
-      return analysis.call();
-    } catch (AnalysisException e) {
-      String unknown = e.getMessageParameters().get("objectName");
-      if (unknown != null
-          && e.getMessage().contains("UNRESOLVED_COLUMN")
-          && !header.has(unknown.replace("`", ""))) {
-        throw header.unknown(unknown.replace("`", ""), option);
-      }
-      if (text.matches("[\\p{L}\\p{N}_ ]+") && !option.equals("--where")) {
-        throw header.unknown(text, option);
-      }
-      throw new UsageException(
-          "In "
-              + option
-              + ", \""
-              + text
-              + "\" is neither a column nor a valid Spark SQL expression: "
-              + e.getMessage().strip().lines().findFirst().orElse(""),
-          e);
-    } catch (RuntimeException e) {
-      throw e;
-    } catch (Exception e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   Dataset<Row> frame() {

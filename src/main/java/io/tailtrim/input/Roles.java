@@ -3,7 +3,6 @@ package io.tailtrim.input;
 import io.tailtrim.UsageException;
 import io.tailtrim.sample.TermChoice;
 import io.tailtrim.study.Settings;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -13,7 +12,7 @@ import java.util.stream.Stream;
 /**
  * A study's settings matched to a header. The optional roles are lists of at most one term.
  *
- * @param categorical the names of the terms declared to be categories
+ * @param declared the terms declared to be categories
  * @param whereMentions the columns that {@code --where} reads
  */
 record Roles(
@@ -25,7 +24,7 @@ record Roles(
     List<Term> trimColumn,
     List<Term> group,
     List<Term> ids,
-    Set<String> categorical,
+    List<Term> declared,
     Set<Integer> whereMentions) {
 
   /** Each outcome takes one bit of a long. */
@@ -43,9 +42,7 @@ record Roles(
             terms(Stream.ofNullable(settings.trimColumn()).toList(), header, "--trim-column"),
             terms(Stream.ofNullable(settings.by()).toList(), header, "--by"),
             terms(settings.id(), header, "--id").stream().distinct().toList(),
-            terms(settings.categorical(), header, "--categorical").stream()
-                .map(Term::name)
-                .collect(Collectors.toCollection(LinkedHashSet::new)),
+            terms(settings.categorical(), header, "--categorical"),
             settings.where() == null
                 ? Set.of()
                 : SqlText.columns(settings.where(), header, "--where"));
@@ -109,6 +106,11 @@ record Roles(
     }
   }
 
+  /** The names of the terms declared to be categories. */
+  Set<String> categorical() {
+    return declared.stream().map(Term::name).collect(Collectors.toSet());
+  }
+
   Stream<Term> explanatory() {
     return Stream.concat(covariates.stream(), outcomeCovariates.stream());
   }
@@ -129,11 +131,7 @@ record Roles(
 
   /** The columns that are read as labels. */
   Set<Integer> labelColumns() {
-    return Stream.of(
-            List.of(treatment),
-            group,
-            ids,
-            explanatory().filter(term -> categorical.contains(term.name())).toList())
+    return Stream.of(List.of(treatment), group, ids, declared)
         .flatMap(List::stream)
         .filter(term -> !term.isExpression())
         .map(Term::column)

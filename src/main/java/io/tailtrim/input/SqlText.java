@@ -2,9 +2,14 @@ package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.sample.LabelOrder;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Just enough reading of a Spark SQL expression to know which columns it needs. */
@@ -28,15 +33,39 @@ final class SqlText {
               + "\" has a ^ that is not a plain power such as age^2, and in Spark SQL ^ is XOR. Write power(x, 2).");
     }
     Set<Integer> columns = new TreeSet<>();
-    for (int i = 0; i < tokens.size(); i++) {
-      String token = tokens.get(i);
-      boolean isFunction = i + 1 < tokens.size() && tokens.get(i + 1).equals("(");
-      boolean isName = token.startsWith("`") || token.codePoints().allMatch(SqlText::inName);
-      if (isName && !isFunction && !LabelOrder.isNumber(token)) {
-        header.find(token).ifPresent(columns::add);
-      }
-    }
+    TOKEN
+        .matcher(expression)
+        .results()
+        .forEach(token -> column(token, expression, header).ifPresent(columns::add));
     return columns;
+  }
+
+  /** The expression with each mention of a column replaced. */
+  static String replaceColumns(String expression, Header header, IntFunction<String> replacement) {
+    return TOKEN
+        .matcher(expression)
+        .replaceAll(
+            token -> {
+              OptionalInt column = column(token, expression, header);
+              return Matcher.quoteReplacement(
+                  column.isPresent() ? replacement.apply(column.getAsInt()) : token.group());
+            });
+  }
+
+  /** Whether the expression only adds up columns, as a model formula in R seems to. */
+  static boolean isSumOfColumns(String expression, Header header) {
+    return expression.contains("+")
+        && Arrays.stream(expression.split("\\+", -1)).allMatch(header::has);
+  }
+
+  private static OptionalInt column(MatchResult token, String expression, Header header) {
+    String text = token.group();
+    boolean isFunction = expression.substring(token.end()).stripLeading().startsWith("(");
+    boolean isMember = expression.startsWith(".", token.start() - 1);
+    boolean isName = text.startsWith("`") || text.codePoints().allMatch(SqlText::inName);
+    return isName && !isFunction && !isMember && !LabelOrder.isNumber(text)
+        ? header.find(text)
+        : OptionalInt.empty();
   }
 
   private static boolean inName(int codePoint) {

@@ -12,6 +12,8 @@ enum CellType {
   INTEGER,
   DATE,
   TIMESTAMP,
+  /** A date and time without an offset, which no time zone shifts. */
+  CLOCK_TIME,
   TEXT,
   /** Text in which a whole number has one spelling, so that 1 and 1.0 are the same label. */
   LABEL;
@@ -25,12 +27,13 @@ enum CellType {
       case NUMBER -> DataTypes.DoubleType;
       case INTEGER, TIMESTAMP -> DataTypes.LongType;
       case DATE -> DataTypes.IntegerType;
+      case CLOCK_TIME -> DataTypes.TimestampNTZType;
       case TEXT, LABEL -> DataTypes.StringType;
     };
   }
 
   boolean isTemporal() {
-    return this == DATE || this == TIMESTAMP;
+    return this == DATE || this == TIMESTAMP || this == CLOCK_TIME;
   }
 
   /** From the carrier to the type itself. */

@@ -12,6 +12,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
@@ -72,6 +73,21 @@ final class Dates implements Serializable {
    */
   boolean resembles(String text) {
     return micros(text) != null || OTHER_ORDER.matcher(text).matches();
+  }
+
+  /** As {@link #micros}, but as a clock in UTC shows it. */
+  LocalDateTime clockTime(String text) {
+    Long micros = micros(text);
+    return micros == null
+        ? null
+        : LocalDateTime.ofInstant(Instant.EPOCH.plus(micros, ChronoUnit.MICROS), ZoneOffset.UTC);
+  }
+
+  boolean hasOffset(String text) {
+    Matcher parts = YEAR_FIRST.matcher(text);
+    return parts.matches()
+        ? parts.group(8) != null
+        : pattern != null && pattern.matches(".*[VOXZxz].*");
   }
 
   private static Instant yearFirst(Matcher parts) {

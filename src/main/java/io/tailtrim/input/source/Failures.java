@@ -1,13 +1,19 @@
 package io.tailtrim.input.source;
 
+import io.tailtrim.DataException;
 import io.tailtrim.UsageException;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Turns what Spark, Hadoop and drivers throw into one sentence without secrets. */
 final class Failures {
   private static final int SHOWN_CHARACTERS = 60;
+  private static final Pattern DAMAGED_FILE =
+      Pattern.compile(
+          "FAILED_READ_FILE|MALFORMED_RECORD|error while reading file|cannot be converted in file");
 
   private Failures() {}
 
@@ -20,6 +26,21 @@ final class Failures {
             .orElseThrow();
     return new UsageException(
         options.secrets().mask("Cannot read " + source + ": " + reason(failure)));
+  }
+
+  /** A failure of a task that reads through Spark: a fault of the data if a file is to blame. */
+  static RuntimeException whileReading(SourceOptions options, RuntimeException failure) {
+    if (find(failure, DataException.class).isPresent()) {
+      return failure;
+    }
+    String trace = ExceptionUtils.getStackTrace(failure);
+    if (DAMAGED_FILE.matcher(trace).find()) {
+      return new DataException(unreadable(options, failure).getMessage());
+    }
+    Secrets secrets = options.secrets();
+    return secrets.mask(trace).equals(trace)
+        ? failure
+        : new IllegalStateException(secrets.mask(reason(failure)));
   }
 
   /** The first line of the innermost message. */

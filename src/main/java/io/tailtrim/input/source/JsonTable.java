@@ -127,4 +127,9 @@ final class JsonTable implements Table {
   public Provenance provenance() {
     return origin.provenance();
   }
+
+  @Override
+  public RuntimeException explain(RuntimeException failure) {
+    return Failures.whileReading(options, failure);
+  }
 }

@@ -146,4 +146,9 @@ final class SparkTable implements Table {
   public Provenance provenance() {
     return origin.provenance();
   }
+
+  @Override
+  public RuntimeException explain(RuntimeException failure) {
+    return Failures.whileReading(options, failure);
+  }
 }

@@ -44,6 +44,7 @@ record TextColumn(
           case INTEGER -> integer(cell, style);
           case DATE -> days(cell);
           case TIMESTAMP -> dates.micros(cell);
+          case CLOCK_TIME -> dates.clockTime(cell);
           case TEXT, LABEL ->
               cell.indexOf(Encodings.UNDECODABLE) >= 0
                   ? null

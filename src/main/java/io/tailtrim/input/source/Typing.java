@@ -1,11 +1,8 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.input.MissingValues;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 
@@ -38,11 +35,11 @@ final class Typing {
     CellType type = label ? labelType(values, style) : measureType(values, style);
     if (type == CellType.NUMBER || type == CellType.INTEGER) {
       styles.guesses(style, values).forEach(origin::note);
-    } else if (type == CellType.TIMESTAMP) {
+    } else if (type == CellType.TIMESTAMP && !values.stream().allMatch(dates::hasOffset)) {
       origin.note(
-          "Times without an offset were read as UTC; write the offset in the file to override this.");
-    } else if (type != CellType.DATE) {
-      noteSpellings(name, values);
+          "In column "
+              + Failures.quote(name)
+              + ", times without an offset were read as UTC; writing the offset overrides this.");
     }
     double[] codes =
         missing.extra().stream()
@@ -50,21 +47,6 @@ final class Typing {
             .filter(code -> !Double.isNaN(code))
             .toArray();
     return new TextColumn(position, name, type, style, dates, missing, codes);
-  }
-
-  private void noteSpellings(String name, List<String> values) {
-    Map<String, String> spellings = new HashMap<>();
-    for (String value : values) {
-      String other = spellings.putIfAbsent(value.toLowerCase(Locale.ROOT), value);
-      if (other != null
-          && !other.equals(value)
-          && !value.matches("(?i)true|false|yes|no|treated|control")) {
-        origin.note(
-            "Column %s has both %s and %s, which count as different values; a term such as lower(column) joins them."
-                .formatted(Failures.quote(name), Failures.quote(other), Failures.quote(value)));
-        return;
-      }
-    }
   }
 
   private CellType labelType(List<String> values, NumberStyle style) {
@@ -114,9 +96,12 @@ final class Typing {
         : CellType.TEXT;
   }
 
-  private static CellType temporalType(List<String> values) {
+  private CellType temporalType(List<String> values) {
+    if (values.stream().anyMatch(dates::hasOffset)) {
+      return CellType.TIMESTAMP;
+    }
     return values.stream().anyMatch(value -> value.contains(":"))
-        ? CellType.TIMESTAMP
+        ? CellType.CLOCK_TIME
         : CellType.DATE;
   }
 }

@@ -7,6 +7,7 @@ import io.tailtrim.DataException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -98,6 +99,12 @@ class TextValuesTest {
   }
 
   @Test
+  void aTimeWithoutAnOffsetStaysAsWritten() throws IOException {
+    assertThat(column("2024-03-10 02:30:00").column("x"))
+        .containsExactly(LocalDate.of(2024, 3, 10).atTime(2, 30));
+  }
+
+  @Test
   void datesInAnotherOrderNeedTheirPattern() throws IOException {
     Read dates = column("11/01/1970", "1/2/1970");
     assertThatThrownBy(() -> dates.column("x"))
@@ -112,11 +119,9 @@ class TextValuesTest {
   }
 
   @Test
-  void anAccentHasOneSpellingAndLetterCaseIsPointedOut() throws IOException {
+  void anAccentHasOneSpelling() throws IOException {
     Read labels = column("caf\u00e9", "cafe\u0301", "Caf\u00e9");
     assertThat(labels.column("x")).containsExactly("café", "café", "Café");
-    assertThat(labels.provenance("x").notes())
-        .anyMatch(note -> note.contains("both \"café\" and \"Café\""));
   }
 
   @Test
