@@ -51,7 +51,7 @@ final class Categories {
     }
     List<String> words = levels.stream().filter(level -> !LabelOrder.isNumber(level)).toList();
     long wordRows = words.stream().mapToLong(rowsByLevel::get).sum();
-    long numbers = levels.size() - words.size();
+    int numbers = levels.size() - words.size();
     if (words.isEmpty()) {
       return numbers <= 2
           ? Optional.empty()
