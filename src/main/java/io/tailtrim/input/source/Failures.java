@@ -12,8 +12,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 final class Failures {
   private static final int SHOWN_CHARACTERS = 60;
   private static final Pattern DAMAGED_FILE =
-      Pattern.compile(
-          "FAILED_READ_FILE|MALFORMED_RECORD|error while reading file|cannot be converted in file");
+      Pattern.compile("FAILED_READ_FILE|error while reading file|cannot be converted in file");
 
   private Failures() {}
 

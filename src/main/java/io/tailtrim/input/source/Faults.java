@@ -30,7 +30,7 @@ final class Faults implements Serializable {
   static Faults find(TextFiles source, List<Split> splits, List<TextColumn> columns) {
     Faults faults = new Faults(columns.size());
     for (Split split : splits) {
-      try (SplitRows rows = new SplitRows(source, split)) {
+      try (Cursor rows = source.open(split)) {
         while (rows.next()) {
           faults.check(rows, columns);
         }
@@ -42,7 +42,7 @@ final class Faults implements Serializable {
     return faults;
   }
 
-  private void check(SplitRows rows, List<TextColumn> columns) {
+  private void check(Cursor rows, List<TextColumn> columns) {
     for (int i = 0; i < counts.length; i++) {
       String cell = rows.cell(columns.get(i).position());
       if (columns.get(i).read(cell) instanceof TextColumn.Stray) {

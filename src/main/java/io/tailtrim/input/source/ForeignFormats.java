@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Recognises the files of other programs, to say what to export from them. */
 final class ForeignFormats {
@@ -55,6 +56,8 @@ final class ForeignFormats {
               "an HTML or XML document",
               "Export the table as CSV"));
 
+  private static final int SIGNATURE_LENGTH = 32;
+
   private ForeignFormats() {}
 
   static void refuse(String name, byte[] head) {
@@ -71,6 +74,13 @@ final class ForeignFormats {
 
   /** Whether the bytes hold control characters that text does not, once decoded. */
   static boolean isBinary(byte[] head) {
-    return Encodings.decode(head).chars().anyMatch(c -> c < '\t' && c != 1);
+    String text = Encodings.decode(head);
+    int[] places =
+        IntStream.range(0, text.length())
+            .filter(i -> text.charAt(i) < '\t' && text.charAt(i) != 1)
+            .toArray();
+    // Exports leave the odd zero in a field, and Hive's delimiter is character 1.
+    return places.length > 0
+        && (places[0] < SIGNATURE_LENGTH || places.length > text.length() / 50);
   }
 }

@@ -1,5 +1,6 @@
 package io.tailtrim.input.source;
 
+import io.tailtrim.DataException;
 import io.tailtrim.input.MissingValues;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,6 +11,38 @@ import java.util.List;
  * @param complete whether they are all of its rows
  */
 record Head(List<String[]> rows, boolean complete) {
+  static final int FILES = 32;
+
+  private static final int CHARACTERS = 1 << 20;
+
+  static Head of(TextFiles source, FileSet files) {
+    List<String[]> head = new ArrayList<>();
+    long characters = 0;
+    for (DataFile file : files.first(FILES)) {
+      try (Cursor rows = source.open(Split.whole(file))) {
+        while (rows.next()) {
+          String[] cells = new String[source.header().size()];
+          for (int i = 0; i < cells.length; i++) {
+            cells[i] = rows.has(i) ? rows.cell(i) : "";
+            characters += cells[i].length() + 1;
+          }
+          head.add(cells);
+          characters++;
+          if (characters > CHARACTERS) {
+            return new Head(head, false);
+          }
+        }
+      }
+    }
+    boolean complete = files.files().size() <= FILES;
+    if (head.isEmpty() && complete) {
+      throw new DataException(
+          files.shown()
+              + (source.header().isEmpty() ? " has no rows." : " has a header but no rows."));
+    }
+    return new Head(head, complete);
+  }
+
   int width() {
     return rows.isEmpty() ? 0 : rows.get(0).length;
   }

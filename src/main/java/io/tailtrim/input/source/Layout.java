@@ -1,39 +1,49 @@
 package io.tailtrim.input.source;
 
+import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 
 /**
- * The form that the text files of a source share.
+ * The form that the CSV files of a source share.
  *
- * @param encoding that of a file without a byte-order mark
  * @param skipLines the lines above the header
  * @param rowNames whether each row starts with a field that the header does not name
  * @param trailingFields how many more empty fields end a row than end the header; may be negative
  * @param multiLine whether each file must be read by one task, because fields hold line breaks
  */
-record Layout(
-    String encoding,
-    Syntax syntax,
-    int skipLines,
-    boolean rowNames,
-    int trailingFields,
-    boolean multiLine)
+record Layout(Syntax syntax, int skipLines, boolean rowNames, int trailingFields, boolean multiLine)
     implements Serializable {
 
-  /** Records the layout, with a note on each guess that departs from plain UTF-8 CSV. */
-  void describe(Origin origin, TextOptions given, boolean encodingDeclared) {
+  /** The names of a file's fields, taken from a tokenizer at its start; none if it is blank. */
+  List<String> readNames(Tokenizer records) throws IOException {
+    records.skipPreamble(skipLines);
+    if (!records.next()) {
+      return List.of();
+    }
+    List<String> names = new ArrayList<>(records.fields());
+    if (rowNames) {
+      names.add(0, "");
+    }
+    names.addAll(Collections.nCopies(Math.max(0, trailingFields), ""));
+    for (int i = trailingFields; i < 0 && names.get(names.size() - 1).isEmpty(); i++) {
+      names.remove(names.size() - 1);
+    }
+    return names;
+  }
+
+  /** Records the layout, with a note on each guess that departs from plain CSV. */
+  void describe(Origin origin, CsvOptions given) {
     origin.settle("delimiter", syntax.delimiterName());
-    origin.settle("encoding", encoding);
+
     origin.settle("skip-lines", Integer.toString(skipLines));
     if (given.delimiter() == null && syntax.delimiter() != ',') {
       origin.note(
           "The delimiter was taken to be \""
               + syntax.delimiterName()
               + "\"; --delimiter overrides this.");
-    }
-    if (given.charset() == null && !encodingDeclared && !encoding.equals("UTF-8")) {
-      origin.note(
-          "The text is not UTF-8 and was read as " + encoding + "; --encoding overrides this.");
     }
     if (given.skipLines() == null && skipLines > 0) {
       origin.note(

@@ -1,12 +1,11 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.input.MissingValues;
-import java.nio.charset.Charset;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Works out a text file's layout from its first bytes. */
+/** Works out a CSV file's layout from its first lines. */
 final class LayoutGuess {
   static final int HEAD_BYTES = 1 << 20;
 
@@ -18,11 +17,8 @@ final class LayoutGuess {
 
   private LayoutGuess() {}
 
-  static Layout of(byte[] head, TextOptions given) {
-    Charset charset =
-        Encodings.declared(head)
-            .orElseGet(() -> given.charset() != null ? given.charset() : Encodings.detect(head));
-    String text = Encodings.decode(head, charset);
+  /** The text is the head of a file, or the whole of it. */
+  static Layout of(String text, boolean whole, CsvOptions given) {
     Matcher sepLine = SEP_LINE.matcher(text);
     boolean declared = sepLine.lookingAt();
     String delimiters =
@@ -31,16 +27,15 @@ final class LayoutGuess {
             : declared ? sepLine.group(1) : DELIMITERS;
     int skipped = given.skipLines() != null ? given.skipLines() : declared ? 1 : 0;
 
-    Grid grid = bestGrid(text, head.length < HEAD_BYTES, skipped, delimiters, given);
+    Grid grid = bestGrid(text, whole, skipped, delimiters, given);
     if (grid.lines().isEmpty()) {
-      return new Layout(charset.name(), grid.syntax(), skipped, false, 0, false);
+      return new Layout(grid.syntax(), skipped, false, 0, false);
     }
     int position = given.skipLines() != null ? 0 : headerPosition(grid);
     Grid.Line header = grid.lines().get(position);
     List<Grid.Line> rows = grid.lines().subList(position + 1, grid.lines().size());
     int trailing = trailingFields(header, rows);
     return new Layout(
-        charset.name(),
         grid.syntax(),
         position == 0 ? skipped : header.linesBefore(),
         given.rowNames() != null ? given.rowNames() : trailing == 0 && hasRowNames(header, rows),
@@ -51,7 +46,7 @@ final class LayoutGuess {
   }
 
   private static Grid bestGrid(
-      String text, boolean whole, int skipped, String delimiters, TextOptions given) {
+      String text, boolean whole, int skipped, String delimiters, CsvOptions given) {
     List<Boolean> escapes =
         given.backslash() != null
             ? List.of(given.backslash())

@@ -9,14 +9,14 @@ import java.util.Set;
 /** Collects a source's provenance while its form is worked out. */
 final class Origin {
   private final SourceOptions options;
-  private final Listing listing;
+  private final FileSet fileSet;
   private final Map<String, String> settled;
   private final Set<String> notes = new LinkedHashSet<>();
 
-  /** The listing is null for a source that is not plain files. */
-  Origin(SourceOptions options, Listing listing) {
+  /** The files are null for a source that is not plain files. */
+  Origin(SourceOptions options, FileSet fileSet) {
     this.options = options;
-    this.listing = listing;
+    this.fileSet = fileSet;
     this.settled = options.given();
   }
 
@@ -31,14 +31,14 @@ final class Origin {
 
   Provenance provenance() {
     Secrets secrets = options.secrets();
-    boolean files = listing != null;
+    boolean files = fileSet != null;
     return new Provenance(
         settled.getOrDefault("input", settled.getOrDefault("table", options.format())),
         new LinkedHashMap<>(settled),
         secrets.maskValues(options.readOptions()),
-        files ? Long.valueOf(listing.files().size()) : null,
-        files ? Long.valueOf(listing.bytes()) : null,
-        files ? listing.modified().toString() : null,
+        files ? Long.valueOf(fileSet.files().size()) : null,
+        files ? Long.valueOf(fileSet.bytes()) : null,
+        files ? fileSet.modified().toString() : null,
         notes.stream().map(secrets::mask).toList());
   }
 }

@@ -1,5 +1,6 @@
 package io.tailtrim.input.source;
 
+import io.tailtrim.UsageException;
 import io.tailtrim.input.MissingValues;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,27 @@ public record SourceOptions(
       }
     }
     return null;
+  }
+
+  /** Refuses options, named by their job-file keys, that would have no effect on the source. */
+  void refuse(String source, String... keys) {
+    for (String key : keys) {
+      if (given().containsKey(key)) {
+        throw new UsageException(
+            "--%s applies to CSV and TSV files, not to %s. Leave it out.".formatted(key, source));
+      }
+    }
+  }
+
+  void refuseOtherReadOptions(String source, List<String> keys) {
+    for (String key : readOptions.keySet()) {
+      // A key with a dot is a setting of the file system.
+      if (!key.contains(".") && keys.stream().noneMatch(key::equalsIgnoreCase)) {
+        throw new UsageException(
+            "--read-option %s does not apply to %s, which take %s."
+                .formatted(key, source, String.join(", ", keys)));
+      }
+    }
   }
 
   Secrets secrets() {

@@ -41,25 +41,42 @@ public final class Sources {
   private static Table openFiles(
       SparkSession spark, SourceOptions options, Optional<FileFormat> named) throws IOException {
     Storage storage = Storage.of(spark, options.readOptions());
-    Listing listing = Listing.of(storage, options);
-    if (listing.tableFormat() != null) {
+    FileSet fileSet = FileSet.of(storage, options);
+    if (fileSet.tableFormat() != null) {
       if (named.isPresent()) {
         throw new UsageException(
             "%s is a %s table, whose files include deleted rows. Give --format %s."
-                .formatted(listing.shown(), listing.tableFormat(), listing.tableFormat()));
+                .formatted(fileSet.shown(), fileSet.tableFormat(), fileSet.tableFormat()));
       }
-      return SparkTable.ofConnector(spark, options, listing.tableFormat(), options.input());
+      return SparkTable.ofConnector(spark, options, fileSet.tableFormat(), options.input());
     }
-    DataFile first = listing.files().get(0);
+    DataFile first = firstWithContent(storage, fileSet);
     byte[] head = storage.head(first, FileFormat.HEAD_BYTES);
     ForeignFormats.refuse(first.name(), head);
     FileFormat format = named.orElseGet(() -> FileFormat.detect(head));
-    Origin origin = new Origin(options, listing);
+    Origin origin = new Origin(options, fileSet);
     origin.settle("format", format.label());
     return switch (format) {
-      case CSV -> TextTable.open(spark, storage, listing, options, origin);
-      case JSON -> JsonTable.open(spark, listing, options, origin, head);
-      case PARQUET, ORC, AVRO -> SparkTable.ofFiles(spark, listing, options, origin, format);
+      case CSV -> {
+        CsvFiles source = CsvFiles.of(storage, fileSet, first, options, origin);
+        boolean commas = source.layout().syntax().delimiter() == ',';
+        yield TextTable.of(spark, source, fileSet, commas, options, origin);
+      }
+      case JSON -> {
+        JsonFiles source = JsonFiles.of(storage, fileSet, first, options, origin);
+        yield TextTable.of(spark, source, fileSet, /* pointByDefault= */ true, options, origin);
+      }
+      case PARQUET, ORC, AVRO -> SparkTable.ofFiles(spark, fileSet, options, origin, format);
     };
+  }
+
+  /** Spark writes an empty partition as a compressed file that holds nothing. */
+  private static DataFile firstWithContent(Storage storage, FileSet files) throws IOException {
+    for (DataFile file : files.files()) {
+      if (storage.head(file, 1).length > 0) {
+        return file;
+      }
+    }
+    return files.files().get(0);
   }
 }

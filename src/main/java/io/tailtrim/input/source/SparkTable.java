@@ -49,24 +49,21 @@ final class SparkTable implements Table {
 
   static Table ofFiles(
       SparkSession spark,
-      Listing listing,
+      FileSet fileSet,
       SourceOptions options,
       Origin origin,
       FileFormat format) {
     refuseTextOptions(options, format.label());
-    // Otherwise one file's columns would stand for all, and the others' would vanish.
-    DataFrameReader reader = spark.read().option("mergeSchema", listing.files().size() > 1);
-    return new SparkTable(loadFiles(reader, format, listing, options), options, origin);
-  }
-
-  static Dataset<Row> loadFiles(
-      DataFrameReader reader, FileFormat format, Listing listing, SourceOptions options) {
-    DataFrameReader prepared =
-        reader
+    DataFrameReader reader =
+        spark
+            .read()
             .format(format.label())
-            .option("recursiveFileLookup", listing.nested())
+            // Otherwise one file's columns would stand for all, and the others' would vanish.
+            .option("mergeSchema", fileSet.files().size() > 1)
+            .option("recursiveFileLookup", fileSet.nested())
             .options(options.readOptions());
-    return load(options, () -> prepared.load(listing.escapedRoots()));
+    return new SparkTable(
+        load(options, () -> reader.load(fileSet.escapedRoots())), options, origin);
   }
 
   /** Takes a callable because Scala throws checked exceptions without declaring them. */
@@ -91,19 +88,10 @@ final class SparkTable implements Table {
   }
 
   private static void refuseTextOptions(SourceOptions options, String source) {
-    refuse(options, source, "delimiter", "encoding", "decimal", "thousands", "skip-lines");
+    options.refuse(source, "delimiter", "encoding", "decimal", "thousands", "skip-lines");
   }
 
-  static void refuse(SourceOptions options, String source, String... keys) {
-    for (String key : keys) {
-      if (options.given().containsKey(key)) {
-        throw new UsageException(
-            "--%s applies to CSV and TSV files, not to %s. Leave it out.".formatted(key, source));
-      }
-    }
-  }
-
-  static Column column(String name) {
+  private static Column column(String name) {
     return functions.col("`" + name.replace("`", "``") + "`");
   }
 
@@ -126,7 +114,7 @@ final class SparkTable implements Table {
   }
 
   /** The column with nulls in place of the codes of {@code --missing-values}, such as -99. */
-  static Column withoutCodes(StructField field, SourceOptions options) {
+  private static Column withoutCodes(StructField field, SourceOptions options) {
     Column column = column(field.name());
     Column coded = functions.lit(false);
     for (String code : options.missing().extra()) {

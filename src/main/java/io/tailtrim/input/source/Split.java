@@ -1,11 +1,7 @@
 package io.tailtrim.input.source;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
-import java.io.StringReader;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,14 +19,14 @@ record Split(DataFile file, long start, long end) implements Serializable {
   }
 
   /** Each task's splits. They do not depend on the number of cores, so neither do the sums. */
-  static List<List<Split>> plan(TextFiles source, Listing listing, long maxBytes)
+  static List<List<Split>> plan(TextFiles source, FileSet fileSet, long maxBytes)
       throws IOException {
-    long size = Math.min(maxBytes, Math.max(MIN_BYTES, listing.bytes() / PREFERRED_TASKS));
+    long size = Math.min(maxBytes, Math.max(MIN_BYTES, fileSet.bytes() / PREFERRED_TASKS));
     List<List<Split>> tasks = new ArrayList<>();
     long load = size;
-    for (DataFile file : listing.files()) {
+    for (DataFile file : fileSet.files()) {
       long parts =
-          file.bytes() > size && canDivide(source, file) ? (file.bytes() + size - 1) / size : 1;
+          file.bytes() > size && source.canDivide(file) ? (file.bytes() + size - 1) / size : 1;
       long step = (file.bytes() + parts - 1) / parts;
       for (long start = 0; start < file.bytes(); start += step) {
         if (load + step > size) {
@@ -46,51 +42,7 @@ record Split(DataFile file, long start, long end) implements Serializable {
     return tasks;
   }
 
-  private static boolean canDivide(TextFiles source, DataFile file) throws IOException {
-    return !source.layout().multiLine()
-        && !source.storage().isCompressed(file)
-        && Encodings.allowsSplitting(source.charset(file));
-  }
-
   boolean isWhole() {
     return start == 0 && end == file.bytes();
-  }
-
-  /**
-   * Where the first line after an offset starts that is a whole row by itself. Neighbouring tasks
-   * both work this out, and so agree. Should that line lie inside a quoted field after all, the
-   * earlier task ends on an unclosed quotation mark and fails, so no row is ever misread.
-   */
-  long rowStart(TextFiles source, Charset charset, int width, long offset) throws IOException {
-    if (offset == 0 || offset == file.bytes()) {
-      return offset;
-    }
-    try (InputStream in = source.storage().openAt(file, offset)) {
-      ByteArrayOutputStream line = new ByteArrayOutputStream();
-      long position = offset;
-      long lineStart = -1;
-      for (int b = in.read(); b >= 0; b = in.read()) {
-        position++;
-        if (b == '\n' || b == '\r') {
-          if (lineStart >= 0 && isRow(line.toString(charset), source.layout().syntax(), width)) {
-            return lineStart;
-          }
-          lineStart = position;
-          line.reset();
-        } else if (line.size() <= Tokenizer.MAX_RECORD_CHARACTERS) {
-          line.write(b);
-        }
-      }
-      return file.bytes();
-    }
-  }
-
-  private static boolean isRow(String line, Syntax syntax, int width) throws IOException {
-    // An odd number of quotation marks is how the last line of a quoted field looks.
-    if (line.isEmpty() || line.chars().filter(c -> c == syntax.quote()).count() % 2 != 0) {
-      return false;
-    }
-    Tokenizer record = new Tokenizer(new StringReader(line), syntax);
-    return record.next() && record.flaw() == null && record.size() == width;
   }
 }

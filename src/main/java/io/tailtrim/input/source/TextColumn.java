@@ -48,7 +48,7 @@ record TextColumn(
           case TEXT, LABEL ->
               cell.indexOf(Encodings.UNDECODABLE) >= 0
                   ? null
-                  : type == CellType.LABEL ? label(cell) : composed(cell);
+                  : type == CellType.LABEL ? label(cell.trim()) : composed(cell.trim());
         };
     return value == null ? Stray.VALUE : value;
   }

@@ -1,12 +1,9 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.DataException;
-import io.tailtrim.UsageException;
 import io.tailtrim.input.Table;
 import io.tailtrim.result.Provenance;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -21,11 +18,10 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 
-/** CSV and TSV files. The driver reads a head of about a megabyte; tasks read the rest, once. */
+/**
+ * CSV, TSV and JSON files. The driver reads a head of about a megabyte; tasks read the rest, once.
+ */
 final class TextTable implements Table {
-  private static final int HEAD_CHARACTERS = 1 << 20;
-  private static final int HEAD_FILES = 32;
-
   private final SparkSession spark;
   private final TextFiles source;
   private final List<List<Split>> tasks;
@@ -42,95 +38,18 @@ final class TextTable implements Table {
     this.origin = origin;
   }
 
-  static Table open(
-      SparkSession spark, Storage storage, Listing listing, SourceOptions options, Origin origin)
+  /** A point is the default decimal mark where the syntax all but rules out a comma. */
+  static Table of(
+      SparkSession spark,
+      TextFiles source,
+      FileSet files,
+      boolean pointByDefault,
+      SourceOptions options,
+      Origin origin)
       throws IOException {
-    TextOptions given = TextOptions.of(options);
-    DataFile first = firstWithText(storage, listing);
-    byte[] bytes = storage.head(first, LayoutGuess.HEAD_BYTES);
-    if (given.charset() == null
-        && ForeignFormats.isBinary(
-            Arrays.copyOf(bytes, Math.min(bytes.length, FileFormat.HEAD_BYTES)))) {
-      throw new UsageException(
-          first.name()
-              + " is not CSV, JSON Lines, Parquet or ORC. Export it as one of them, or give --format or --encoding.");
-    }
-    Layout layout = LayoutGuess.of(bytes, given);
-    if (given.charset() == null && layout.encoding().equals(Encodings.WINDOWS.name())) {
-      refuseMixedEncodings(storage, listing, first);
-    }
-    layout.describe(origin, given, Encodings.declared(bytes).isPresent());
-
-    TextFiles source = new TextFiles(storage, layout, header(storage, layout, first));
-    Typing typing =
-        new Typing(head(source, listing), layout.syntax().delimiter() == ',', options, origin);
+    Typing typing = new Typing(Head.of(source, files), pointByDefault, options, origin);
     long maxBytes = spark.sessionState().conf().filesMaxPartitionBytes();
-    return new TextTable(spark, source, Split.plan(source, listing, maxBytes), typing, origin);
-  }
-
-  /** Spark writes an empty partition as a compressed file that holds nothing. */
-  private static DataFile firstWithText(Storage storage, Listing listing) throws IOException {
-    for (DataFile file : listing.files()) {
-      if (storage.head(file, 1).length > 0) {
-        return file;
-      }
-    }
-    return listing.files().get(0);
-  }
-
-  /** A code page decodes any bytes, so it would quietly give a UTF-8 file labels of its own. */
-  private static void refuseMixedEncodings(Storage storage, Listing listing, DataFile first)
-      throws IOException {
-    for (DataFile file : listing.files()) {
-      byte[] head = storage.head(file, LayoutGuess.HEAD_BYTES);
-      if (Encodings.declared(head).isEmpty()
-          && Encodings.detect(head).equals(StandardCharsets.UTF_8)
-          && Encodings.decode(head).length() < head.length) {
-        throw new DataException(
-            "%s is in UTF-8 and %s is not. Save the files in one encoding."
-                .formatted(file.name(), first.name()));
-      }
-    }
-  }
-
-  private static List<String> header(Storage storage, Layout layout, DataFile first) {
-    try (SplitRows rows =
-        new SplitRows(new TextFiles(storage, layout, List.of()), Split.whole(first))) {
-      if (rows.names().isEmpty()) {
-        throw new DataException(
-            first.name()
-                + " has no header line"
-                + (layout.skipLines() > 0
-                    ? " below the skipped lines. Lower --skip-lines."
-                    : ". Give a file with a header and rows."));
-      }
-      return List.copyOf(rows.names());
-    }
-  }
-
-  private static Head head(TextFiles source, Listing listing) {
-    List<String[]> head = new ArrayList<>();
-    long characters = 0;
-    for (DataFile file : listing.files().subList(0, Math.min(HEAD_FILES, listing.files().size()))) {
-      try (SplitRows rows = new SplitRows(source, Split.whole(file))) {
-        while (rows.next()) {
-          String[] cells = new String[source.header().size()];
-          for (int i = 0; i < cells.length; i++) {
-            cells[i] = rows.has(i) ? rows.cell(i) : "";
-            characters += cells[i].length() + 1;
-          }
-          head.add(cells);
-          if (characters > HEAD_CHARACTERS) {
-            return new Head(head, false);
-          }
-        }
-      }
-    }
-    boolean complete = listing.files().size() <= HEAD_FILES;
-    if (head.isEmpty() && complete) {
-      throw new DataException(listing.shown() + " has a header but no rows.");
-    }
-    return new Head(head, complete);
+    return new TextTable(spark, source, Split.plan(source, files, maxBytes), typing, origin);
   }
 
   @Override

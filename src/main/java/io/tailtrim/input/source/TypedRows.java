@@ -14,7 +14,7 @@ final class TypedRows implements Iterator<Row> {
   private final TextFiles source;
   private final Iterator<Split> splits;
   private final TextColumn[] columns;
-  private SplitRows rows;
+  private Cursor rows;
   private boolean ready;
 
   TypedRows(TextFiles source, List<Split> splits, List<TextColumn> columns) {
@@ -31,7 +31,7 @@ final class TypedRows implements Iterator<Row> {
         if (!splits.hasNext()) {
           return false;
         }
-        rows = new SplitRows(source, splits.next());
+        rows = source.open(splits.next());
       }
       ready = rows.next();
       if (!ready) {

@@ -22,8 +22,8 @@ import net.jqwik.api.constraints.LongRange;
 
 /** Whatever form a table is written in, detection finds the form and reading finds the table. */
 class DetectionPropertyTest {
-  private static final TextOptions NOTHING_GIVEN =
-      new TextOptions(null, null, null, '"', null, null, null);
+  private static final CsvOptions NOTHING_GIVEN =
+      new CsvOptions(null, null, null, '"', null, null, null);
 
   record Form(
       char delimiter,
@@ -47,13 +47,13 @@ class DetectionPropertyTest {
     byte[] bytes = write(table, form);
 
     assertThat(FileFormat.detect(bytes)).isEqualTo(FileFormat.CSV);
-    Layout layout = LayoutGuess.of(bytes, NOTHING_GIVEN);
+    assertThat(Encodings.detect(bytes).name()).isEqualTo(form.encoding());
+    String text = Encodings.decode(bytes);
+    Layout layout = LayoutGuess.of(text, true, NOTHING_GIVEN);
     assertThat(layout.syntax().delimiter()).isEqualTo(form.delimiter());
-    assertThat(layout.encoding()).isEqualTo(form.encoding());
 
-    Tokenizer records =
-        new Tokenizer(new StringReader(new String(bytes, layout.encoding())), layout.syntax());
-    List<List<String>> read = new ArrayList<>(List.of(TextFiles.readNames(records, layout)));
+    Tokenizer records = new Tokenizer(new StringReader(text), layout.syntax());
+    List<List<String>> read = new ArrayList<>(List.of(layout.readNames(records)));
     while (records.next()) {
       read.add(records.fields());
     }

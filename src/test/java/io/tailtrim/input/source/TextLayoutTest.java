@@ -38,6 +38,7 @@ class TextLayoutTest {
         arguments("semicolons", semicolons),
         arguments("tabs", CLEAN.replace(',', '\t')),
         arguments("bars", CLEAN.replace(',', '|')),
+        arguments("zero after a text", CLEAN.replace("Bern", "Bern\0") + "\n".repeat(50)),
         arguments("sep line", "sep=:\n" + CLEAN.replace(',', ':')),
         arguments("decimal commas", semicolons.replace('.', ',')),
         arguments("thousands points", semicolons.replace('.', ',').replace("1234", "1.234")),
@@ -128,6 +129,7 @@ class TextLayoutTest {
             CLEAN + "1,0," + "x".repeat(1_100_000), "Line 5 of a.csv is longer than the limit"),
         arguments("y,d,city\n", "a header but no rows"),
         arguments("\n\n", "has no header line"),
+        arguments(CLEAN.replace(',', ' '), "--delimiter"),
         arguments("", "is empty"));
   }
 

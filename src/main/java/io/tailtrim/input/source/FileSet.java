@@ -22,13 +22,13 @@ import org.apache.hadoop.fs.Path;
  * @param roots what the path or the glob matched
  * @param tableFormat the format of a folder that must be read through its log, else null
  */
-record Listing(String shown, List<Path> roots, List<DataFile> files, String tableFormat) {
+record FileSet(String shown, List<Path> roots, List<DataFile> files, String tableFormat) {
   private static final Pattern SCHEME = Pattern.compile("[A-Za-z][\\w+.-]*:/.*");
   private static final Pattern GLOB_CHARACTER = Pattern.compile("[\\\\*?\\[\\]{}]");
   private static final Map<String, String> TABLE_LOGS =
       Map.of("_delta_log", "delta", ".hoodie", "hudi");
 
-  static Listing of(Storage storage, SourceOptions options) throws IOException {
+  static FileSet of(Storage storage, SourceOptions options) throws IOException {
     String input = options.input();
     String shown = options.secrets().mask(input);
     if (input.isBlank()) {
@@ -50,7 +50,7 @@ record Listing(String shown, List<Path> roots, List<DataFile> files, String tabl
     }
   }
 
-  private static Listing list(FileSystem system, Path path, String shown) throws IOException {
+  private static FileSet list(FileSystem system, Path path, String shown) throws IOException {
     List<FileStatus> matches = match(system, path);
     if (matches.isEmpty()) {
       throw new UsageException("No file or folder matches " + shown + ". Check --input.");
@@ -60,7 +60,7 @@ record Listing(String shown, List<Path> roots, List<DataFile> files, String tabl
     for (FileStatus match : matches) {
       String tableFormat = match.isDirectory() ? tableFormat(system, match.getPath()) : null;
       if (tableFormat != null) {
-        return new Listing(shown, roots, List.of(), tableFormat);
+        return new FileSet(shown, roots, List.of(), tableFormat);
       }
       collect(system, match, List.of(), files);
     }
@@ -69,7 +69,7 @@ record Listing(String shown, List<Path> roots, List<DataFile> files, String tabl
           shown + " is empty. Give a file with a header and rows; a pipe cannot be read.");
     }
     files.sort(Comparator.comparing(DataFile::uri));
-    return new Listing(shown, roots, files, null);
+    return new FileSet(shown, roots, files, null);
   }
 
   /** A path that exists is taken literally, even if it would also be a glob. */
@@ -146,6 +146,10 @@ record Listing(String shown, List<Path> roots, List<DataFile> files, String tabl
     return files.stream()
         .flatMap(file -> file.folders().stream())
         .anyMatch(folder -> !folder.contains("="));
+  }
+
+  List<DataFile> first(int count) {
+    return files.subList(0, Math.min(count, files.size()));
   }
 
   long bytes() {

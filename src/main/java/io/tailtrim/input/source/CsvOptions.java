@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** The checked options of a CSV or TSV source. A null leaves the matter to be guessed. */
-record TextOptions(
+record CsvOptions(
     Character delimiter,
     Charset charset,
     Integer skipLines,
@@ -28,8 +28,8 @@ record TextOptions(
           "encoding",
           "header");
 
-  static TextOptions of(SourceOptions options) {
-    refuseUnknown(options);
+  static CsvOptions of(SourceOptions options) {
+    options.refuseOtherReadOptions("CSV and TSV files", KEYS);
     if (options.skipLines() != null && options.skipLines() < 0) {
       throw new UsageException("--skip-lines is " + options.skipLines() + ". Give 0 or more.");
     }
@@ -42,7 +42,7 @@ record TextOptions(
         firstGiven(
             options.delimiter(), options.readOption("sep"), options.readOption("delimiter"), tabs);
     String encoding = firstGiven(options.encoding(), options.readOption("encoding"));
-    return new TextOptions(
+    return new CsvOptions(
         delimiter == null ? null : Character.valueOf(delimiter(delimiter)),
         encoding == null ? null : Encodings.named(encoding),
         options.skipLines(),
@@ -50,17 +50,6 @@ record TextOptions(
         backslash(options.readOption("escape")),
         flag(options, "rowNames"),
         flag(options, "multiLine"));
-  }
-
-  private static void refuseUnknown(SourceOptions options) {
-    for (String key : options.readOptions().keySet()) {
-      // A key with a dot is a setting of the file system.
-      if (!key.contains(".") && KEYS.stream().noneMatch(key::equalsIgnoreCase)) {
-        throw new UsageException(
-            "--read-option %s does not apply to CSV and TSV files, which take %s."
-                .formatted(key, String.join(", ", KEYS)));
-      }
-    }
   }
 
   private static String firstGiven(String... values) {

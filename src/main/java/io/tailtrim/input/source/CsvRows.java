@@ -1,29 +1,26 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.DataException;
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
-import org.apache.hadoop.util.LimitInputStream;
 
-/** A cursor over the checked rows of one split, with cells in the order of the source's header. */
-final class SplitRows implements Closeable {
-  private final TextFiles source;
+/** The checked rows of one split of a CSV file, with cells in the order of the source's header. */
+final class CsvRows implements Cursor {
+  private final Layout layout;
   private final Split split;
   private final HeaderMatch columns;
-  private InputStream in;
+  private SplitText text;
   private Tokenizer records;
   private int width;
-  private long begin;
 
-  SplitRows(TextFiles source, Split split) {
-    this.source = source;
+  CsvRows(CsvFiles source, Split split) {
+    this.layout = source.layout();
     this.split = split;
     try {
-      columns = new HeaderMatch(source.header(), open(), split.file());
+      columns = new HeaderMatch(source.header(), open(source), split.file());
     } catch (IOException e) {
       close();
       throw Storage.damaged(split.file(), e);
@@ -34,33 +31,43 @@ final class SplitRows implements Closeable {
   }
 
   /** Moves to just before the split's first row, and returns the names of the file's fields. */
-  private List<String> open() throws IOException {
-    DataFile file = split.file();
-    Layout layout = source.layout();
-    Charset charset = source.charset(file);
-    in = source.storage().open(file);
-    records = new Tokenizer(Encodings.reader(in, charset), layout.syntax());
-    List<String> names = TextFiles.readNames(records, layout);
+  private List<String> open(CsvFiles source) throws IOException {
+    Charset charset = source.encoding().charset(source.storage(), split.file());
+    text = SplitText.whole(source.storage(), split.file(), charset);
+    records = new Tokenizer(text.reader(), layout.syntax());
+    List<String> names = layout.readNames(records);
     refuseFlaw();
     width = names.size();
     if (!split.isWhole()) {
-      in.close();
-      begin = split.rowStart(source, charset, width, split.start());
-      long end = split.rowStart(source, charset, width, split.end());
-      in = new LimitInputStream(source.storage().openAt(file, begin), end - begin);
-      records = new Tokenizer(Encodings.reader(in, charset), layout.syntax());
-      if (begin == 0) {
-        TextFiles.readNames(records, layout);
+      text.close();
+      text = new SplitText(source.storage(), split, charset, this::isRow);
+      records = new Tokenizer(text.reader(), layout.syntax());
+      if (text.startsFile()) {
+        layout.readNames(records);
       }
     }
     return names;
+  }
+
+  private boolean isRow(String line) {
+    // An odd number of quotation marks is how the last line of a quoted field looks.
+    if (line.chars().filter(c -> c == layout.syntax().quote()).count() % 2 != 0) {
+      return false;
+    }
+    Tokenizer record = new Tokenizer(new StringReader(line), layout.syntax());
+    try {
+      return record.next() && record.flaw() == null && record.size() == width;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   List<String> names() {
     return columns.names();
   }
 
-  boolean next() {
+  @Override
+  public boolean next() {
     try {
       if (!records.next()) {
         return false;
@@ -83,27 +90,23 @@ final class SplitRows implements Closeable {
     return true;
   }
 
-  /** The cell at a position of the source's header, which the file must have. */
-  String cell(int position) {
+  @Override
+  public String cell(int position) {
     return columns.cell(position, records);
   }
 
-  boolean has(int position) {
+  @Override
+  public boolean has(int position) {
     return columns.has(position);
   }
 
-  /** The current row's line and file, to begin a sentence with. */
-  String place() {
-    return "Line "
-        + (linesBeforeSplit() + records.linesBefore() + 1)
-        + " of "
-        + split.file().name();
+  @Override
+  public String place() {
+    return text.place(records.linesBefore() + 1);
   }
 
   private String widthRemedy() {
-    String remedy =
-        "Correct the line, or give --delimiter or --skip-lines if the header was misjudged";
-    return remedy
+    return "Correct the line, or give --delimiter or --skip-lines if the header was misjudged"
         + (records.size() == width + 1
             ? ", or --read-option rowNames=true if every row starts with a row name."
             : ".");
@@ -134,37 +137,13 @@ final class SplitRows implements Closeable {
 
   private String excerpt() {
     return Failures.quote(
-        String.join(String.valueOf(source.layout().syntax().delimiter()), records.fields()));
-  }
-
-  /** Counted only when there is something to report. */
-  private long linesBeforeSplit() {
-    long lines = 0;
-    try (InputStream start = source.storage().openAt(split.file(), 0)) {
-      byte[] block = new byte[1 << 16];
-      byte previous = 0;
-      for (long left = begin; left > 0; left -= block.length) {
-        int count = start.readNBytes(block, 0, (int) Math.min(left, block.length));
-        for (int i = 0; i < count; i++) {
-          lines += block[i] == '\r' || (block[i] == '\n' && previous != '\r') ? 1 : 0;
-          previous = block[i];
-        }
-      }
-    } catch (IOException e) {
-      throw Storage.damaged(split.file(), e);
-    }
-    return lines;
+        String.join(String.valueOf(layout.syntax().delimiter()), records.fields()));
   }
 
   @Override
   public void close() {
-    try {
-      if (in != null) {
-        in.close();
-        in = null;
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    if (text != null) {
+      text.close();
     }
   }
 }
