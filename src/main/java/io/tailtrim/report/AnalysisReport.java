@@ -40,21 +40,19 @@ final class AnalysisReport {
 
   private static Html answer(Analysis analysis, Settings settings) {
     Optional<Estimate> headline = Wording.headline(analysis);
-    String subject = analysis.outcome() + Wording.where(analysis, settings);
+    String where = Wording.where(analysis, settings);
     if (headline.isEmpty()) {
       return Html.of(
-          "<div class='answer'><p>The effect on {} was <b>not estimated</b>.</p>{}</div>\n",
-          subject,
-          Html.caption(Wording.whyNoHeadline(analysis)));
+          "<div class='answer'><p>The effect on <i>{}</i>{} was <b>not estimated</b>.</p>{}</div>\n",
+          analysis.outcome(), where, Html.caption(Wording.whyNoHeadline(analysis)));
     }
     Estimate estimate = headline.get();
     EffectFormat format = EffectFormat.of(analysis.estimates());
     Analysis.Arms arms = analysis.treatment();
     int warnings = Wording.warnings(analysis).size();
     return Html.of(
-        "<div class='answer'><p>The estimated effect of {} on {} is <b>{}</b>, with {}.</p>{}</div>\n",
-        arms.column(),
-        subject,
+        "<div class='answer'><p>The estimated effect of <i>{}</i> on <i>{}</i>{} is <b>{}</b>, with {}.</p>{}</div>\n",
+        arms.column(), analysis.outcome(), where,
         format.value(estimate.estimate()),
         estimate.ciLow() == null
             ? "no interval"
@@ -70,7 +68,7 @@ final class AnalysisReport {
                     warnings == 0
                         ? "No warning was raised."
                         : "Read the "
-                            + Numbers.count(warnings, "warning")
+                            + (warnings == 1 ? "warning" : warnings + " warnings")
                             + " below before you use it.")));
   }
 

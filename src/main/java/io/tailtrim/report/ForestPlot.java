@@ -52,7 +52,7 @@ final class ForestPlot {
   private static Html figures(Estimate estimate, EffectFormat format) {
     String p = Numbers.pValue(estimate.pValue());
     return Html.of(
-        "<b>{}</b> <span>({})</span><small>error {}, p {}</small>",
+        "<b>{}</b> <span>({})</span><small>SE {}, p {}</small>",
         format.value(estimate.estimate()),
         format.interval(estimate),
         format.value(estimate.stdError()),

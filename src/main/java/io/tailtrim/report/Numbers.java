@@ -50,7 +50,7 @@ final class Numbers {
     double extra = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(unit));
     int decimals = 2 + (int) Math.max(0, Math.min(extra, 3));
     return String.format(Locale.ROOT, "%." + decimals + "e", value)
-        .replaceFirst("e\\+?(-?)0*(?=\\d)", "e$1");
+        .replaceFirst("\\.?0*e\\+?(-?)0*(?=\\d)", "e$1");
   }
 
   static String fixed(Double value, int decimals) {

@@ -19,14 +19,9 @@ final class RowChart {
   }
 
   void add(Html name, Html marks, Html value) {
-    if (rows.size() % (ROWS_BETWEEN_SCALES + 1) == 0) {
-      rows.add(
-          row(
-              "row head",
-              Html.of("{}", nameHeading),
-              axis.horizontalLabels(),
-              Html.of("{}", valueHeading)));
-    }
+    if (rows.size() % (ROWS_BETWEEN_SCALES + 1) == ROWS_BETWEEN_SCALES) {
+ rows.add(scale());
+}
     // Hidden from screen readers, which get the figures beside it.
     Html plot = Html.of("<svg aria-hidden='true'>{}{}</svg>", axis.verticalGrid(), marks);
     rows.add(row("row", name, plot, value));
@@ -47,8 +42,12 @@ final class RowChart {
   }
 
   Html html() {
-    return Html.of("<div class='rows'>{}</div>\n", rows);
+    return Html.of("<div class='rows'><div class='scale'>{}</div><div>{}</div></div>\n", scale(), rows);
   }
+
+private Html scale() {
+return row("row head", Html.of("{}", nameHeading), axis.horizontalLabels(), Html.of("{}", valueHeading));
+}
 
   private Html arrow(double value) {
     return axis.holds(value)

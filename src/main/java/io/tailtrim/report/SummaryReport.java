@@ -1,5 +1,6 @@
 package io.tailtrim.report;
 
+import java.util.LinkedHashMap;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
@@ -47,8 +48,6 @@ final class SummaryReport {
     if (headlines.isEmpty()) {
       return Html.of("<div class='answer'><p>No analysis gave an estimate.</p></div>\n");
     }
-    long above = headlines.stream().filter(e -> e.ciLow() != null && e.ciLow() > 0).count();
-    long below = headlines.stream().filter(e -> e.ciHigh() != null && e.ciHigh() < 0).count();
     int failed = analyses.size() - headlines.size();
     String arms =
         analyses.stream()
@@ -57,18 +56,34 @@ final class SummaryReport {
             .distinct()
             .collect(Collectors.joining("; "));
     return Html.of(
-        "<div class='answer'><p>Of {} analyses, the {} interval lies above zero in <b>{}</b>, lies below it in <b>{}</b> and includes it in <b>{}</b>{}.</p>{}</div>\n",
-        analyses.size(),
-        Numbers.level(findings.settings().level()),
-        above,
-        below,
-        headlines.stream().filter(e -> e.ciLow() != null).count() - above - below,
+"<div class='answer'><p>The {} interval {} of the {} analyses{}.</p>{}</div>\n",
+Numbers.level(findings.settings().level()), sides(headlines), analyses.size(),
         failed == 0 ? "" : "; " + failed + " gave no estimate",
         Html.caption(
             Wording.method(headlines.get(0))
                 + " Here "
                 + arms
                 + ". The intervals are not adjusted for the number of analyses."));
+  }
+
+  /** "lies above zero in 3 and includes zero in 2". */
+  private static String sides(List<Estimate> estimates) {
+    List<String> sides = new ArrayList<>();
+    estimates.stream()
+        .collect(Collectors.groupingBy(SummaryReport::side, LinkedHashMap::new, Collectors.counting()))
+        .forEach((side, count) -> sides.add(side + " in " + count));
+    String last = sides.remove(sides.size() - 1);
+    return sides.isEmpty() ? last : String.join(", ", sides) + " and " + last;
+  }
+
+  private static String side(Estimate estimate) {
+    if (estimate.ciLow() == null || estimate.ciHigh() == null) {
+      return "is unknown";
+    }
+    if (estimate.ciLow() > 0) {
+      return "lies above zero";
+    }
+    return estimate.ciHigh() < 0 ? "lies below zero" : "includes zero";
   }
 
   private static ForestPlot.Entry entry(Analysis analysis, Settings settings) {

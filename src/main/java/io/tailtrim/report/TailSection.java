@@ -12,7 +12,8 @@ import java.util.stream.Collectors;
 
 /** The Hill plot, the sensitivity curves and the rows that were trimmed. */
 final class TailSection {
-  private static final double FINITE_VARIANCE = 2;
+  private static final String POOLED = "aipw-pooled";
+private static final double FINITE_VARIANCE = 2;
   private static final double HIGHEST_INDEX_DRAWN = 10;
 
   private TailSection() {}
@@ -21,15 +22,15 @@ final class TailSection {
   static Html of(Analysis analysis, Settings settings, int limit) {
     List<Html> charts = new ArrayList<>();
     Tails tails = analysis.tails();
-    Optional<Estimate.Tail> used = Fact.tailEstimate(analysis).map(Estimate::tail);
+    Estimate used = Fact.tailEstimate(analysis).orElse(null);
     if (tails != null && !tails.hill().isEmpty()) {
-      charts.add(hillPlot(tails, used.map(Estimate.Tail::m).orElse(null)));
+      charts.add(hillPlot(tails, used == null ? null : used.tail().m()));
     }
     if (tails != null && !tails.trimCurve().isEmpty()) {
-      charts.add(trimCurve(tails, used.map(Estimate.Tail::k).orElse(null)));
+      charts.add(trimCurve(tails, used));
     }
     if (!analysis.poolCurve().isEmpty()) {
-      charts.add(poolCurve(analysis.poolCurve(), settings.pool()));
+      charts.add(poolCurve(analysis, settings.pool()));
     }
     if (tails != null && !tails.trimmedRows().isEmpty()) {
       charts.add(trimmedRows(tails.trimmedRows(), limit));
@@ -52,21 +53,23 @@ final class TailSection {
                 + " 1 or below no correction can be made.");
   }
 
-  private static Html trimCurve(Tails tails, Integer k) {
+  private static Html trimCurve(Tails tails, Estimate used) {
     List<Tails.TrimPoint> points = tails.trimCurve();
     return new LineChart("The estimate as more rows are trimmed", "k: rows trimmed")
         .curve("corrected", points, Tails.TrimPoint::k, Tails.TrimPoint::biasCorrected)
         .curve("trimmed only", points, Tails.TrimPoint::k, Tails.TrimPoint::tailTrimmed)
-        .chosen(k)
+        .chosen(used == null ? null : used.tail().k()).within(used)
         .html(
-            "Compare the drift with the interval. A large one means that a few rows decide the answer.");
+            "The band is the interval of " + tails.estimator() + ". A curve that soon leaves it means that a few rows decide the answer.");
   }
 
-  private static Html poolCurve(List<Analysis.PoolPoint> points, int pool) {
+  private static Html poolCurve(Analysis analysis, int pool) {
+ List<Analysis.PoolPoint> points = analysis.poolCurve();
+ Optional<Estimate> used = analysis.estimates().stream().filter(e -> e.estimator().equals(POOLED)).findFirst();
     return new LineChart("The estimate as the pool grows", "rows pooled in each arm")
-        .curve("aipw-pooled", points, Analysis.PoolPoint::pool, Analysis.PoolPoint::estimate)
-        .chosen(pool)
-        .html("A larger pool leans less on single rows and more on the outcome model.");
+        .curve(POOLED, points, Analysis.PoolPoint::pool, Analysis.PoolPoint::estimate)
+        .chosen(pool).within(used.orElse(null))
+        .html("The band is its interval. A larger pool leans less on single rows and more on the outcome model.");
   }
 
   private static Html trimmedRows(List<Tails.TrimmedRow> rows, int limit) {

@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 /** Many analyses for a terminal: a table for each outcome, with each warning explained once. */
 final class TextSummary {
   private static final int MOST_ESTIMATORS = 3;
-  private static final int NAME_LENGTH = 25;
+  private static final int MOST_NOTES = 5;
+private static final int NAME_LENGTH = 25;
 
   private final Findings findings;
   private final Settings settings;
@@ -180,13 +181,13 @@ final class TextSummary {
         noted.computeIfAbsent(note, n -> new ArrayList<>()).add(analysis);
       }
     }
-    int most = 5;
+    
     noted.entrySet().stream()
         .sorted(Comparator.comparingInt(note -> -note.getValue().size()))
-        .limit(most)
+        .limit(MOST_NOTES)
         .forEach(note -> line("Note", scope(note.getValue()) + note.getKey()));
-    if (noted.size() > most) {
-      line("Note", "and " + Numbers.count(noted.size() - most, "other note"));
+    if (noted.size() > MOST_NOTES) {
+      line("Note", "and " + Numbers.count(noted.size() - MOST_NOTES, "other note"));
     }
   }
 

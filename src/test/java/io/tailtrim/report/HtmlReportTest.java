@@ -11,7 +11,7 @@ class HtmlReportTest {
   void theAnswerComesFirstThenTheWarningsThenTheEvidence() {
     assertThat(HtmlReport.render(Examples.single()))
         .containsSubsequence(
-            "effect of trained on earnings is <b>-14,593</b>, with a 95% interval from -19,525 to -9,661",
+            "effect of <i>trained</i> on <i>earnings</i> is <b>-14,593</b>, with a 95% interval from -19,525 to -9,661",
             "Warning: poor-overlap",
             "<h2>Estimates",
             "<h2>Overlap",
@@ -48,7 +48,7 @@ class HtmlReportTest {
     assertThat(HtmlReport.render(Examples.subgroups(50, 200)))
         .hasSizeLessThan(4_000_000)
         .contains(
-            "lies below it in <b>49</b>",
+            "lies below zero in 49 of the 50 analyses",
             "1 gave no estimate",
             "Every row is treated.",
             "The worst 40 are shown");

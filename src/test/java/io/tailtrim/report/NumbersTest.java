@@ -15,7 +15,7 @@ class NumbersTest {
       -14593.2  | 2466    | -14,593
       3.44049   | 0.4871  | 3.440
       -0.00001  | 0.5     | 0.000
-      3e15      | 2466    | 3.00000e15
+      3e15      | 2466    | 3e15
       1.234e-9  | 2e-10   | 1.234e-9
       0         | 2e-10   | 0
       2.5       | 0       | 2.50
@@ -28,8 +28,8 @@ class NumbersTest {
 
   @Test
   void nothingNearABoundIsRoundedOntoIt() {
-    assertThat(Numbers.probability(0.9999999)).isEqualTo("1 - 1.00e-7");
-    assertThat(Numbers.probability(1e-12)).isEqualTo("1.00e-12");
+    assertThat(Numbers.probability(0.9999999)).isEqualTo("1 - 1e-7");
+    assertThat(Numbers.probability(1e-12)).isEqualTo("1e-12");
     assertThat(Numbers.share(0.00001)).isEqualTo("<0.1%");
     assertThat(Numbers.share(0.99999)).isEqualTo(">99.9%");
     assertThat(Numbers.pValue(0.0)).isEqualTo("<0.001");
