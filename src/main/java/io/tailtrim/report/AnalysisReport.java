@@ -7,6 +7,7 @@ import io.tailtrim.result.Warning;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -44,7 +45,9 @@ final class AnalysisReport {
     if (headline.isEmpty()) {
       return Html.of(
           "<div class='answer'><p>The effect on <i>{}</i>{} was <b>not estimated</b>.</p>{}</div>\n",
-          analysis.outcome(), where, Html.caption(Wording.whyNoHeadline(analysis)));
+          analysis.outcome(),
+          where,
+          Html.caption(Wording.whyNoHeadline(analysis)));
     }
     Estimate estimate = headline.get();
     EffectFormat format = EffectFormat.of(analysis.estimates());
@@ -52,7 +55,9 @@ final class AnalysisReport {
     int warnings = Wording.warnings(analysis).size();
     return Html.of(
         "<div class='answer'><p>The estimated effect of <i>{}</i> on <i>{}</i>{} is <b>{}</b>, with {}.</p>{}</div>\n",
-        arms.column(), analysis.outcome(), where,
+        arms.column(),
+        analysis.outcome(),
+        where,
         format.value(estimate.estimate()),
         estimate.ciLow() == null
             ? "no interval"
@@ -88,7 +93,7 @@ final class AnalysisReport {
                   detail),
               estimate.estimate() == null ? null : estimate,
               first,
-              "see the note below"));
+              Objects.requireNonNullElse(estimate.note(), "")));
     }
     if (entries.isEmpty()) {
       return Html.EMPTY;

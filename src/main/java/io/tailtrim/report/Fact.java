@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One labelled line about how an estimate was reached. */
 record Fact(String label, String text) {
@@ -100,22 +101,31 @@ record Fact(String label, String text) {
 
   private static String trimmed(Estimate estimate, Analysis analysis) {
     Estimate.Tail tail = estimate.tail();
-    return "%s with |Z - mean Z| >= %s; correction %s (%s)"
+    return "%s whose weighted outcome is %s or more from the mean; correction %s%s"
         .formatted(
             Numbers.count(tail.k(), "row"),
             Numbers.brief(tail.threshold()),
             tail.correction() == 0
                 ? "0"
                 : EffectFormat.of(analysis.estimates()).value(tail.correction()),
-            estimate.estimator());
+            estimate.equals(analysis.estimates().get(0)) ? "" : " (" + estimate.estimator() + ")");
   }
 
   private static String indices(Estimate.Tail tail) {
     if (tail.m() == null) {
       return "none: no tail count m is admissible";
     }
-    return "left %s, right %s at m = %d; below 2, untrimmed weighting has no finite variance"
-        .formatted(index(tail.leftIndex()), index(tail.rightIndex()), tail.m());
+    boolean heavy =
+        Stream.of(tail.leftIndex(), tail.rightIndex())
+            .anyMatch(index -> index != null && index < 2);
+    return "left %s, right %s at m = %d%s"
+        .formatted(
+            index(tail.leftIndex()),
+            index(tail.rightIndex()),
+            tail.m(),
+            heavy
+                ? "; below 2, untrimmed weighting has no finite variance"
+                : " (below 2 is heavy)");
   }
 
   private static String index(Double index) {

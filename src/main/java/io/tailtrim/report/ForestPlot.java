@@ -25,8 +25,7 @@ final class ForestPlot {
     for (Entry entry : entries) {
       Estimate estimate = entry.estimate();
       if (estimate == null) {
-        chart.add(
-            entry.name(), Html.EMPTY, Html.of("no estimate<small>{}</small>", entry.absence()));
+        chart.addRemark(entry.name(), "No estimate. " + entry.absence());
       } else {
         chart.add(entry.name(), marks(chart, entry), figures(estimate, format));
       }

@@ -22,7 +22,7 @@ final class LineChart {
   private final List<Curve> curves = new ArrayList<>();
   private Integer chosen;
   private Estimate interval;
- private Double reference;
+  private Double reference;
   private double ceiling = Double.POSITIVE_INFINITY;
 
   LineChart(String title, String xTitle) {
@@ -52,7 +52,8 @@ final class LineChart {
 
   /** Shades an estimate's interval, unless it has none, as the yardstick for the curves' drift. */
   LineChart within(Estimate estimate) {
-    interval = estimate == null || estimate.ciLow() == null || estimate.ciHigh() == null ? null : estimate;
+    interval =
+        estimate == null || estimate.ciLow() == null || estimate.ciHigh() == null ? null : estimate;
     return this;
   }
 
@@ -61,17 +62,20 @@ final class LineChart {
     DoubleStream ruled =
         reference == null ? DoubleStream.empty() : DoubleStream.of(0, 1.1 * reference);
     if (interval != null) {
- ruled = DoubleStream.concat(ruled, DoubleStream.of(interval.ciLow(), interval.ciHigh()));
-}
-Axis x = Axis.counting(DoubleStream.concat(marked, points().mapToDouble(Point::x)));
+      ruled = DoubleStream.concat(ruled, DoubleStream.of(interval.ciLow(), interval.ciHigh()));
+    }
+    Axis x = Axis.counting(DoubleStream.concat(marked, points().mapToDouble(Point::x)));
     Axis y = Axis.covering(DoubleStream.concat(ruled, heights().map(v -> Math.min(v, ceiling))));
     List<Html> marks = new ArrayList<>();
     List<Html> keys = new ArrayList<>();
     if (interval != null) {
- double top = y.position(interval.ciHigh());
- marks.add(Html.of("<rect class='band' y='{}%' width='100%' height='{}%'/>", Numbers.fixed(100 - top, 1), Numbers.fixed(top - y.position(interval.ciLow()), 1)));
-}
-if (reference != null) {
+      double top = y.position(interval.ciHigh());
+      marks.add(
+          Html.of(
+              "<rect class='band' y='{}%' width='100%' height='{}%'/>",
+              Numbers.fixed(100 - top, 1), Numbers.fixed(top - y.position(interval.ciLow()), 1)));
+    }
+    if (reference != null) {
       marks.add(Frame.level(y, reference, "zero"));
     }
     for (int i = 0; i < curves.size(); i++) {

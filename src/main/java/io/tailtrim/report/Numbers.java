@@ -1,6 +1,7 @@
 package io.tailtrim.report;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Locale;
 
@@ -26,7 +27,10 @@ final class Numbers {
 
   /** Three significant digits, or all those before the point. */
   static String brief(Double value) {
-    return toPrecisionOf(value, value);
+    // Rounded first, or 0.9999 would be given the decimals of a number below 1.
+    return value == null
+        ? NONE
+        : toPrecisionOf(value, BigDecimal.valueOf(value).round(new MathContext(3)).doubleValue());
   }
 
   /** The value, to the decimal place at which {@code error} has three significant digits. */

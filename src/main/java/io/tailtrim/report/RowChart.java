@@ -19,12 +19,18 @@ final class RowChart {
   }
 
   void add(Html name, Html marks, Html value) {
-    if (rows.size() % (ROWS_BETWEEN_SCALES + 1) == ROWS_BETWEEN_SCALES) {
- rows.add(scale());
-}
     // Hidden from screen readers, which get the figures beside it.
     Html plot = Html.of("<svg aria-hidden='true'>{}{}</svg>", axis.verticalGrid(), marks);
-    rows.add(row("row", name, plot, value));
+    append(row("row", name, plot, value));
+  }
+
+  /** Adds a row that has words in place of marks and figures. */
+  void addRemark(Html name, String remark) {
+    append(
+        Html.of(
+            "<div class='row'><div class='name'>{}</div><small class='remark'>{}</small></div>\n",
+            name,
+            remark));
   }
 
   /** A dot, or an arrow at the edge for a value off the scale. */
@@ -42,12 +48,24 @@ final class RowChart {
   }
 
   Html html() {
-    return Html.of("<div class='rows'><div class='scale'>{}</div><div>{}</div></div>\n", scale(), rows);
+    return Html.of(
+        "<div class='rows'><div class='scale'>{}</div><div>{}</div></div>\n", scale(), rows);
   }
 
-private Html scale() {
-return row("row head", Html.of("{}", nameHeading), axis.horizontalLabels(), Html.of("{}", valueHeading));
-}
+  private void append(Html row) {
+    if (rows.size() % (ROWS_BETWEEN_SCALES + 1) == ROWS_BETWEEN_SCALES) {
+      rows.add(scale());
+    }
+    rows.add(row);
+  }
+
+  private Html scale() {
+    return row(
+        "row head",
+        Html.of("{}", nameHeading),
+        axis.horizontalLabels(),
+        Html.of("{}", valueHeading));
+  }
 
   private Html arrow(double value) {
     return axis.holds(value)

@@ -1,11 +1,11 @@
 package io.tailtrim.report;
 
-import java.util.LinkedHashMap;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -56,8 +56,10 @@ final class SummaryReport {
             .distinct()
             .collect(Collectors.joining("; "));
     return Html.of(
-"<div class='answer'><p>The {} interval {} of the {} analyses{}.</p>{}</div>\n",
-Numbers.level(findings.settings().level()), sides(headlines), analyses.size(),
+        "<div class='answer'><p>The {} interval {} of the {} analyses{}.</p>{}</div>\n",
+        Numbers.level(findings.settings().level()),
+        sides(headlines),
+        analyses.size(),
         failed == 0 ? "" : "; " + failed + " gave no estimate",
         Html.caption(
             Wording.method(headlines.get(0))
@@ -70,7 +72,8 @@ Numbers.level(findings.settings().level()), sides(headlines), analyses.size(),
   private static String sides(List<Estimate> estimates) {
     List<String> sides = new ArrayList<>();
     estimates.stream()
-        .collect(Collectors.groupingBy(SummaryReport::side, LinkedHashMap::new, Collectors.counting()))
+        .collect(
+            Collectors.groupingBy(SummaryReport::side, LinkedHashMap::new, Collectors.counting()))
         .forEach((side, count) -> sides.add(side + " in " + count));
     String last = sides.remove(sides.size() - 1);
     return sides.isEmpty() ? last : String.join(", ", sides) + " and " + last;

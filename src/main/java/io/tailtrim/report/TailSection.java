@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The Hill plot, the sensitivity curves and the rows that were trimmed. */
 final class TailSection {
   private static final String POOLED = "aipw-pooled";
-private static final double FINITE_VARIANCE = 2;
-  private static final double HIGHEST_INDEX_DRAWN = 10;
+  private static final double FINITE_VARIANCE = 2;
 
   private TailSection() {}
 
@@ -45,7 +45,7 @@ private static final double FINITE_VARIANCE = 2;
         .curve("left tail", tails.hill(), Tails.HillPoint::m, Tails.HillPoint::leftIndex)
         .curve("right tail", tails.hill(), Tails.HillPoint::m, Tails.HillPoint::rightIndex)
         .chosen(m)
-        .against(FINITE_VARIANCE, HIGHEST_INDEX_DRAWN)
+        .against(FINITE_VARIANCE, highestDrawn(tails.hill()))
         .html(
             "The tails of Z, the weighted outcome of "
                 + tails.estimator()
@@ -53,23 +53,38 @@ private static final double FINITE_VARIANCE = 2;
                 + " 1 or below no correction can be made.");
   }
 
+  // Hill's estimate is wild at the smallest counts, so the scale is fitted to the later ones.
+  private static double highestDrawn(List<Tails.HillPoint> hill) {
+    return hill.stream()
+        .skip(hill.size() / 4)
+        .flatMap(point -> Stream.of(point.leftIndex(), point.rightIndex()))
+        .filter(Objects::nonNull)
+        .reduce(2 * FINITE_VARIANCE, Math::max);
+  }
+
   private static Html trimCurve(Tails tails, Estimate used) {
     List<Tails.TrimPoint> points = tails.trimCurve();
-    return new LineChart("The estimate as more rows are trimmed", "k: rows trimmed")
+    return new LineChart("The estimate as trimming grows", "k: rows trimmed")
         .curve("corrected", points, Tails.TrimPoint::k, Tails.TrimPoint::biasCorrected)
         .curve("trimmed only", points, Tails.TrimPoint::k, Tails.TrimPoint::tailTrimmed)
-        .chosen(used == null ? null : used.tail().k()).within(used)
+        .chosen(used == null ? null : used.tail().k())
+        .within(used)
         .html(
-            "The band is the interval of " + tails.estimator() + ". A curve that soon leaves it means that a few rows decide the answer.");
+            "The band is the interval of "
+                + tails.estimator()
+                + ". A curve that soon leaves it means that a few rows decide the answer. The correction steers toward the untrimmed mean, so a flat corrected curve is no proof.");
   }
 
   private static Html poolCurve(Analysis analysis, int pool) {
- List<Analysis.PoolPoint> points = analysis.poolCurve();
- Optional<Estimate> used = analysis.estimates().stream().filter(e -> e.estimator().equals(POOLED)).findFirst();
+    List<Analysis.PoolPoint> points = analysis.poolCurve();
+    Optional<Estimate> used =
+        analysis.estimates().stream().filter(e -> e.estimator().equals(POOLED)).findFirst();
     return new LineChart("The estimate as the pool grows", "rows pooled in each arm")
         .curve(POOLED, points, Analysis.PoolPoint::pool, Analysis.PoolPoint::estimate)
-        .chosen(pool).within(used.orElse(null))
-        .html("The band is its interval. A larger pool leans less on single rows and more on the outcome model.");
+        .chosen(pool)
+        .within(used.orElse(null))
+        .html(
+            "The band is its interval. A larger pool leans less on single rows and more on the outcome model.");
   }
 
   private static Html trimmedRows(List<Tails.TrimmedRow> rows, int limit) {

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 final class TextSummary {
   private static final int MOST_ESTIMATORS = 3;
   private static final int MOST_NOTES = 5;
-private static final int NAME_LENGTH = 25;
+  private static final int NAME_LENGTH = 25;
 
   private final Findings findings;
   private final Settings settings;
@@ -135,13 +135,7 @@ private static final int NAME_LENGTH = 25;
 
   private void footnotes() {
     List<Analysis> analyses = findings.analyses();
-    for (Analysis analysis : analyses) {
-      if (Wording.headline(analysis).isEmpty()) {
-        line(
-            "No estimate",
-            Wording.name(analysis, settings) + ": " + Wording.whyNoHeadline(analysis));
-      }
-    }
+    failures();
     if (sideBySide()) {
       line(
           "Estimands",
@@ -173,6 +167,27 @@ private static final int NAME_LENGTH = 25;
                 : ""));
   }
 
+  /** Why each headline is missing, said once where all of a subgroup's outcomes fail alike. */
+  private void failures() {
+    record Failure(String group, String reason) {}
+    findings.analyses().stream()
+        .filter(analysis -> Wording.headline(analysis).isEmpty())
+        .collect(
+            Collectors.groupingBy(
+                a -> new Failure(a.group(), Wording.whyNoHeadline(a)),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .forEach((failure, failed) -> line("No estimate", names(failed) + ": " + failure.reason()));
+  }
+
+  private String names(List<Analysis> ofOneGroup) {
+    Analysis first = ofOneGroup.get(0);
+    return settings.by() != null && ofOneGroup.size() == settings.outcome().size()
+        ? settings.by() + " = " + Wording.group(first)
+        : ofOneGroup.stream().map(Analysis::outcome).collect(Collectors.joining(", "))
+            + Wording.where(first, settings);
+  }
+
   /** The notes that several analyses share, or all notes when they are few. */
   private void notes() {
     Map<String, List<Analysis>> noted = new LinkedHashMap<>();
@@ -181,7 +196,7 @@ private static final int NAME_LENGTH = 25;
         noted.computeIfAbsent(note, n -> new ArrayList<>()).add(analysis);
       }
     }
-    
+
     noted.entrySet().stream()
         .sorted(Comparator.comparingInt(note -> -note.getValue().size()))
         .limit(MOST_NOTES)

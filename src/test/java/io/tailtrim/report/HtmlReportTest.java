@@ -17,7 +17,7 @@ class HtmlReportTest {
             "<h2>Overlap",
             "<h2>Balance",
             "Hill plot",
-            "more rows are trimmed",
+            "trimming grows",
             "the pool grows",
             "person = 17 (control)",
             "<h2>Propensity model",

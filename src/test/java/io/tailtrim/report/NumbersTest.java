@@ -30,6 +30,7 @@ class NumbersTest {
   void nothingNearABoundIsRoundedOntoIt() {
     assertThat(Numbers.probability(0.9999999)).isEqualTo("1 - 1e-7");
     assertThat(Numbers.probability(1e-12)).isEqualTo("1e-12");
+    assertThat(Numbers.brief(0.99999)).isEqualTo("1.00");
     assertThat(Numbers.share(0.00001)).isEqualTo("<0.1%");
     assertThat(Numbers.share(0.99999)).isEqualTo(">99.9%");
     assertThat(Numbers.pValue(0.0)).isEqualTo("<0.001");

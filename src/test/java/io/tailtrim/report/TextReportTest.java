@@ -24,7 +24,7 @@ class TextReportTest {
             "hajek ate -10,000 4,000 -18,000 -2,000 <0.001",
             "2,675 used of 2,700 read; 25 dropped (missing term0 in 25)",
             "185 treated (trained = yes), 2,490 control (trained = no)",
-            "2 rows with |Z - mean Z| >= 512,346; correction -410",
+            "2 rows whose weighted outcome is 512,346 or more from the mean; correction -410",
             "left 1.25, right 3.50 at m = 21",
             "aipw-pooled: Too few rows.",
             "Left out the constant term",
@@ -40,6 +40,19 @@ class TextReportTest {
         .contains(
             "area 49 -14,593 -19,525 -9,661 <0.001 2,675 185 A\n",
             "region = island: Every row is treated.");
+  }
+
+  @Test
+  void outcomesThatFailAlikeShareOneReason() {
+    List<Analysis> analyses =
+        List.of(
+            Examples.failed("a", "north", "One arm."),
+            Examples.failed("b", "north", "One arm."),
+            Examples.analysis("a", "south", "x", 1),
+            Examples.failed("b", "south", "No rows."));
+    assertThat(TextReport.render(Examples.findings("region", analyses)))
+        .contains(
+            "No estimate region = north: One arm.\nNo estimate b where region = south: No rows.\n");
   }
 
   @Test
