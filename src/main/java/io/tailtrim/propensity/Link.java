@@ -1,11 +1,12 @@
 package io.tailtrim.propensity;
 
+import io.tailtrim.sample.Kernels;
 import io.tailtrim.study.Settings;
 
 /**
- * A symmetric distribution function F. Everything is in terms of u, the index signed toward the
- * row's own arm. Both F(u) and F(-u) come from the smaller tail, because 1 - F is exactly 0 far
- * out.
+ * A symmetric distribution function F, where u is the index signed toward the row's own arm. A
+ * small probability is never found as 1 - F, which is exactly 0 far out. Equal indices give
+ * bit-equal p and q in either arm, because pools are defined by ties across the arms.
  */
 public enum Link {
   LOGIT(32) {
@@ -27,15 +28,21 @@ public enum Link {
     @Override
     void evaluate(Scores scores, double sign, int rows) {
       double[] index = scores.index();
-      double[] odds = scores.other();
+      double[] p = scores.of(true);
+      double[] q = scores.of(false);
       for (int i = 0; i < rows; i++) {
-        odds[i] = Math.exp(Math.min(-sign * index[i], LARGEST_EXPONENT));
+        q[i] = Math.exp(Math.min(-index[i], LARGEST_EXPONENT));
       }
       for (int i = 0; i < rows; i++) {
-        double own = 1 / (1 + odds[i]);
-        double other = odds[i] * own;
-        scores.set(i, own, other, sign * other, own * other);
+        p[i] = 1 / (1 + q[i]);
+        q[i] *= p[i];
       }
+      double[] other = scores.other();
+      double[] score = scores.score();
+      for (int i = 0; i < rows; i++) {
+        score[i] = sign * other[i];
+      }
+      Kernels.multiply(scores.curvature(), p, q, rows);
     }
   },
 
@@ -61,7 +68,7 @@ public enum Link {
         double u = sign * scores.index()[i];
         double density = StandardNormal.density(u);
         double mills = StandardNormal.millsRatio(Math.abs(u));
-        double tail = density * mills;
+        double tail = u == 0 ? 0.5 : density * mills;
         double ratio = u < 0 ? 1 / mills : density / (1 - tail);
         scores.set(
             i, u < 0 ? tail : 1 - tail, u < 0 ? 1 - tail : tail, sign * ratio, ratio * (ratio + u));

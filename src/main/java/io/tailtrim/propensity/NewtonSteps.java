@@ -18,6 +18,9 @@ final class NewtonSteps {
    */
   private static final double DECREMENT_TOLERANCE = 1e-10;
 
+  /** The same for a step with an earlier Hessian, which does not square the error. */
+  private static final double STALE_DECREMENT_TOLERANCE = 1e-16;
+
   /** A Hessian serves again until some index has moved this far. */
   private static final double HESSIAN_LIFE = 0.02;
 
@@ -90,7 +93,8 @@ final class NewtonSteps {
     best = at;
     bestValue = value;
     shortenings = 0;
-    if (sums.depth() != Likelihood.Depth.GRADIENT) {
+    boolean fresh = sums.depth() != Likelihood.Depth.GRADIENT;
+    if (fresh) {
       hessian = new Cholesky(sums.information(), Cholesky.ROUNDING);
       drift = 0;
     }
@@ -102,7 +106,8 @@ final class NewtonSteps {
     boolean converged =
         pilot
             ? decrement < terms.size()
-            : reach * drift < INDEX_TOLERANCE || decrement < DECREMENT_TOLERANCE;
+            : reach * drift < INDEX_TOLERANCE
+                || decrement < (fresh ? DECREMENT_TOLERANCE : STALE_DECREMENT_TOLERANCE);
     if (converged) {
       return done(moved(1));
     }

@@ -1,0 +1,151 @@
+package io.tailtrim.estimator;
+
+import static io.tailtrim.testing.Estimates.assertClose;
+import static io.tailtrim.testing.Estimates.assertSame;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tailtrim.Study;
+import io.tailtrim.result.Analysis;
+import io.tailtrim.result.Estimate;
+import io.tailtrim.sample.MemorySample;
+import io.tailtrim.sample.Sample;
+import io.tailtrim.sample.Scan;
+import io.tailtrim.sample.Summary;
+import io.tailtrim.testing.Data;
+import io.tailtrim.testing.Estimates;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** What must not change a result, and what it costs to get one. */
+class InvarianceTest {
+  private static final Data DATA = Data.random(21, 3_000, 1.5);
+  private static final Analysis BASE = all(DATA);
+
+  private static Analysis all(Data data) {
+    return data.analyse(data.fitted().estimators("all"));
+  }
+
+  @Test
+  void rowOrderAndBlocks() {
+    Data shuffled = DATA.shuffled(1);
+    for (int blocks : new int[] {1, 7, 4_000}) {
+      MemorySample sample = shuffled.sample(blocks);
+      assertSame(
+          shuffled.analyse(DATA.fitted().estimators("all"), sample, sample.census()), BASE, 1e-11);
+    }
+  }
+
+  @Test
+  void rowOrderAmongTies() {
+    Data tied =
+        Data.random(22, 20_000, 1)
+            .withColumn(0, Math::rint)
+            .withColumn(1, Math::rint)
+            .withOutcome(Math::rint);
+    assertSame(all(tied.shuffled(2)), all(tied), 1e-10);
+  }
+
+  @Test
+  void aCovariatesOriginAndUnit() {
+    // Sixteenths survive the addition of 1e9 exactly.
+    Data coarse = DATA.withColumn(1, x -> Math.rint(16 * x) / 16);
+    assertSame(
+        all(coarse.withColumn(1, x -> 1e9 + x).withColumn(2, x -> 1e-9 * x)), all(coarse), 1e-9);
+  }
+
+  @Test
+  void aYearAndItsSquare() {
+    Data small = DATA.withColumn(1, x -> Math.rint(5 * x));
+    Data years = small.withColumn(1, x -> 2005 + x);
+    assertSame(
+        all(years.plusColumn(i -> Math.pow(years.x()[1][i], 2))),
+        all(small.plusColumn(i -> Math.pow(small.x()[1][i], 2))),
+        1e-8);
+  }
+
+  @Test
+  void constantDuplicateAndCollinearTerms() {
+    Analysis wider =
+        all(
+            DATA.plusColumn(i -> 7)
+                .plusColumn(i -> DATA.x()[1][i])
+                .plusColumn(i -> 3 * DATA.x()[0][i] - DATA.x()[2][i] + 1));
+    assertSame(wider, BASE, 1e-11);
+    assertThat(wider.warnings())
+        .anySatisfy(
+            w -> assertThat(w.message()).contains("x4 (constant), x5 (collinear), x6 (collinear)"));
+  }
+
+  @Test
+  void aConstantAddedToTheOutcome() {
+    Study.Builder study =
+        DATA.fitted()
+            .estimators(
+                "hajek,hajek-att,hajek-atc,overlap,crump,capped,aipw,aipw-pooled,bias-corrected-centered");
+    assertSame(DATA.withOutcome(y -> y + 1e6).analyse(study), DATA.analyse(study), 1e-8);
+  }
+
+  @Test
+  void swappingTheArmsFlipsEveryEffect() {
+    Analysis swapped = all(DATA.withArms(i -> !DATA.d()[i]));
+    Map<String, String> mirror = Map.of("hajek-att", "hajek-atc", "hajek-atc", "hajek-att");
+    assertThat(BASE.estimates()).hasSize(20);
+    for (Estimate estimate : BASE.estimates()) {
+      Estimate flipped =
+          Estimates.of(swapped, mirror.getOrDefault(estimate.estimator(), estimate.estimator()));
+      assertClose(flipped.estimate(), -estimate.estimate(), 1e-10, estimate.estimator());
+      assertClose(flipped.stdError(), estimate.stdError(), 1e-10, estimate.estimator());
+    }
+  }
+
+  @Test
+  void thePilotSampleChangesOnlyTheNumberOfPasses() {
+    Data large = Data.random(23, 60_000, 1.5);
+    MemorySample sample = large.sample(2);
+    MemorySample unrelated = Data.random(24, 60_000, -0.5).sample(2);
+    Analysis helped = large.analyse(large.fitted(), sample, sample.census());
+    Analysis misled =
+        large.analyse(large.fitted(), new CountingSample(sample, unrelated), sample.census());
+    assertSame(misled, helped, 1e-9);
+    assertThat(helped.propensity().iterations())
+        .isLessThanOrEqualTo(4)
+        .isLessThan(misled.propensity().iterations());
+  }
+
+  @Test
+  void theDefaultListCostsAtMostTwoMorePasses() {
+    assertThat(passes(DATA.fitted()) - passes(DATA.fitted().estimators("bias-corrected")))
+        .isBetween(0, 2);
+    assertThat(passes(DATA.supplied().estimators("bias-corrected"))).isEqualTo(2);
+  }
+
+  private static int passes(Study.Builder study) {
+    MemorySample sample = DATA.sample(1);
+    CountingSample counting = new CountingSample(sample, sample);
+    DATA.analyse(study, counting, sample.census());
+    return counting.scans;
+  }
+
+  private static final class CountingSample implements Sample {
+    private final Sample all;
+    private final Sample pilot;
+    private int scans;
+
+    CountingSample(Sample all, Sample pilot) {
+      this.all = all;
+      this.pilot = pilot;
+    }
+
+    @Override
+    public List<Summary<?>> scan(Scan scan) {
+      scans++;
+      return all.scan(scan);
+    }
+
+    @Override
+    public List<Summary<?>> scanPilot(Scan scan) {
+      return pilot.scanPilot(scan);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package io.tailtrim.propensity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.apache.commons.math3.special.Erf;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class LinkTest {
+  private static Scores at(Link link, double index) {
+    Scores scores =
+        new Scores(
+            true, new double[] {index}, new double[1], new double[1], new double[1], new double[1]);
+    link.evaluate(scores, 1, 1);
+    return scores;
+  }
+
+  @Test
+  void theNormalTailEqualsTheLibrarysFarOut() {
+    for (double x = 0; x < 37; x += 0.0137) {
+      assertThat(StandardNormal.cdf(-x) / (0.5 * Erf.erfc(x / Math.sqrt(2))))
+          .isCloseTo(1, within(1e-12));
+    }
+  }
+
+  @Test
+  void theProbitRatioSurvivesUnderflow() {
+    // The asymptotic series x + 1/x - 2/x^3 + 10/x^5 - 74/x^7 at 40.
+    assertThat(at(Link.PROBIT, -40).score()[0]).isCloseTo(40.0249688472045, within(1e-10));
+    assertThat(at(Link.PROBIT, 40).score()[0]).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Link.class)
+  void bothArmsProbabilitiesKeepTheirPrecision(Link link) {
+    for (double index : new double[] {-30, -3, 0, 0.4, 30}) {
+      Scores scores = at(link, index);
+      assertThat(scores.own()[0] / link.cdf(index)).isCloseTo(1, within(1e-14));
+      assertThat(scores.other()[0] / link.cdf(-index)).isCloseTo(1, within(1e-14));
+    }
+    assertThat(link.logLowerTail(-30)).isCloseTo(Math.log(link.cdf(-30)), within(1e-12));
+    assertThat(link.cdf(link.quantile(0.003))).isCloseTo(0.003, within(1e-14));
+  }
+}

@@ -1,0 +1,32 @@
+package io.tailtrim.sample;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+
+class KernelsTest {
+  @Test
+  void crossProductsOfEveryShapeEqualTheLibrarys() {
+    Random random = new Random(1);
+    for (int columns = 1; columns <= 14; columns++) {
+      int rows = 1 + random.nextInt(70);
+      double[][] x = new double[columns][];
+      Arrays.setAll(x, j -> random.doubles(rows).toArray());
+      RealMatrix expected =
+          MatrixUtils.createRealMatrix(x).multiply(MatrixUtils.createRealMatrix(x).transpose());
+      Symmetric sums = new Symmetric(columns);
+      Kernels.addCrossProducts(x, x, rows, sums.packed);
+      for (int r = 0; r < columns; r++) {
+        for (int c = 0; c <= r; c++) {
+          assertThat(sums.packed[Symmetric.rowStart(r) + c])
+              .isCloseTo(expected.getEntry(r, c), within(1e-12));
+        }
+      }
+    }
+  }
+}
