@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -23,6 +24,9 @@ final class Expressions {
   private static final Set<DataType> WHOLE =
       Set.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
   private static final Set<DataType> FLOATING = Set.of(DataTypes.FloatType, DataTypes.DoubleType);
+
+  private static final Pattern COMPARED_WITH_NUMBER =
+      Pattern.compile("(?i)\\s*([<>=!]{1,2}|(not\\s+)?between)\\s*-?\\d{1,15}(?!\\w)");
 
   private final Dataset<Row> rows;
   private final Header header;
@@ -51,7 +55,8 @@ final class Expressions {
     // A guard may not fit its place: date_add wants an int, and a column may be named "end".
     for (String sql :
         List.of(
-            SqlText.replaceColumns(text, header, column -> guarded(column, text, wideType)),
+            SqlText.replaceColumns(
+                text, header, (column, rest) -> guarded(column, rest, text, wideType)),
             text)) {
       try {
         // Without the brackets "age income" would be read as age under the alias income.
@@ -67,12 +72,17 @@ final class Expressions {
         : new IllegalStateException(failure);
   }
 
-  private String guarded(int column, String text, String wideType) {
+  private String guarded(int column, String rest, String text, String wideType) {
     StructField field = fieldOf.apply(column);
     String name = SqlText.quote(field.name());
     // Outside ANSI mode a product of ints wraps round: income * income does so above 46,340.
     if (WHOLE.contains(field.dataType()) && text.contains("*")) {
       return "CAST(" + name + " AS " + wideType + ")";
+    }
+    // Compared with a whole number, text is cut to one, so that "1.5" > 1 would be false.
+    if (field.dataType().equals(DataTypes.StringType)
+        && COMPARED_WITH_NUMBER.matcher(rest).lookingAt()) {
+      return "CAST(" + name + " AS DOUBLE)";
     }
     // Spark ranks NaN above every number, so that a missing age would satisfy age > 65.
     if (FLOATING.contains(field.dataType()) && !text.toLowerCase(Locale.ROOT).contains("isnan")) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.IntFunction;
+import java.util.function.BiFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -40,15 +40,18 @@ final class SqlText {
     return columns;
   }
 
-  /** The expression with each mention of a column replaced. */
-  static String replaceColumns(String expression, Header header, IntFunction<String> replacement) {
+  /** The expression with each mention of a column replaced, given the text that follows it. */
+  static String replaceColumns(
+      String expression, Header header, BiFunction<Integer, String, String> replacement) {
     return TOKEN
         .matcher(expression)
         .replaceAll(
             token -> {
               OptionalInt column = column(token, expression, header);
               return Matcher.quoteReplacement(
-                  column.isPresent() ? replacement.apply(column.getAsInt()) : token.group());
+                  column.isPresent()
+                      ? replacement.apply(column.getAsInt(), expression.substring(token.end()))
+                      : token.group());
             });
   }
 

@@ -109,6 +109,14 @@ class ColumnNamesTest {
   }
 
   @Test
+  void numbersStoredAsTextAreComparedWithTheirFractions() {
+    cohort.frame().selectExpr("*", "string(age / 10) decades").createOrReplaceTempView("texts");
+    assertSame(
+        Cohort.run("--table", "texts", "--where", "decades > 3"),
+        cohort.estimate(Cohort.COVARIATES, "--where", "age > 30"));
+  }
+
+  @Test
   void notANumberMeetsNoCondition() {
     cohort
         .frame()

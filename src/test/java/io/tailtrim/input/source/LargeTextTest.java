@@ -63,7 +63,8 @@ class LargeTextTest {
     Dataset<Row> years =
         read(rows("1,unknown,a\n2,2001.0,a\n3,999,a\n")).labels("year").frame("year");
     assertThat(years.where("year = 'unknown'").count()).isEqualTo(1);
-    assertThat(years.where("year > 2000").count()).isEqualTo(ROWS / 2 + 1);
+    assertThat(years.where("if(year = 'unknown', false, year > 2000)").count())
+        .isEqualTo(ROWS / 2 + 1);
   }
 
   @Test
