@@ -157,6 +157,8 @@
               </environmentVariables>
               <systemPropertyVariables>
                 <tailtrim.version>${project.version}</tailtrim.version>
+                <maven.home>${maven.home}</maven.home>
+                <maven.repository>${settings.localRepository}</maven.repository>
               </systemPropertyVariables>
             </configuration>
           </execution>

@@ -107,6 +107,11 @@
           <artifactId>mockito-core</artifactId>
           <version>2.28.2</version>
         </dependency>
+        <dependency>
+          <groupId>ch.qos.reload4j</groupId>
+          <artifactId>reload4j</artifactId>
+          <version>1.2.22</version>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>
