@@ -10,26 +10,38 @@ import java.util.concurrent.CompletableFuture;
 public record NewtonSolver(int maxIterations) implements Solver {
   private static final int PILOT_LEAST_ROWS = 1_000;
   private static final int PILOT_ROWS_PER_TERM = 5;
+  private static final int HESSIAN_ROWS_PER_TERM = 50;
 
   /** Whether the smaller arm has enough pilot rows for this many terms. */
   static boolean pilotHelps(Profile profile, int terms) {
-    long smallerArm = Math.min(profile.rows(true), profile.rows(false));
+
     return profile.rows() / Block.PILOT_STRIDE >= PILOT_LEAST_ROWS
-        && smallerArm / Block.PILOT_STRIDE >= (long) PILOT_ROWS_PER_TERM * terms;
+        && smallerArmInPilot(profile) >= (long) PILOT_ROWS_PER_TERM * terms;
   }
 
   @Override
   public CompletableFuture<Solution> solve(Rows rows, Terms terms, Link link) {
     double[] flat = new double[terms.size()];
     flat[0] = link.quantile((double) rows.profile().rows(true) / rows.count());
-    CompletableFuture<double[]> start =
-        pilotHelps(rows.profile(), terms.size())
-            ? NewtonSteps.onPilot(rows, terms, link).from(flat).thenApply(Solution::coefficients)
-            : CompletableFuture.completedFuture(flat);
-    return start.thenCompose(
-        guess ->
-            NewtonSteps.onAllRows(rows, terms, link, maxIterations)
-                .from(withSureLevels(guess, rows.profile(), terms, link)));
+    Profile profile = rows.profile();
+    NewtonSteps exact = NewtonSteps.onAllRows(rows, terms, link, maxIterations);
+    if (!pilotHelps(profile, terms.size())) {
+      return exact.from(withSureLevels(flat, profile, terms, link));
+    }
+    NewtonSteps pilot = NewtonSteps.onPilot(rows, terms, link);
+    boolean trustHessian =
+        smallerArmInPilot(profile) >= (long) HESSIAN_ROWS_PER_TERM * terms.size();
+    return pilot
+        .from(flat)
+        .thenCompose(
+            guess -> {
+              double[] start = withSureLevels(guess.coefficients(), profile, terms, link);
+              return trustHessian ? exact.after(pilot, start) : exact.from(start);
+            });
+  }
+
+  private static long smallerArmInPilot(Profile profile) {
+    return Math.min(profile.rows(true), profile.rows(false)) / Block.PILOT_STRIDE;
   }
 
   /**

@@ -1,9 +1,11 @@
 package io.tailtrim.propensity;
 
+import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Cholesky;
 import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Summary;
+import io.tailtrim.sample.Symmetric;
 import io.tailtrim.sample.Terms;
 import java.util.concurrent.CompletableFuture;
 
@@ -43,6 +45,7 @@ final class NewtonSteps {
   private double bestValue;
   private double[] step;
   private int shortenings;
+  private Symmetric information;
   private Cholesky hessian;
   private double drift;
 
@@ -65,6 +68,15 @@ final class NewtonSteps {
 
   CompletableFuture<Solver.Solution> from(double[] start) {
     return evaluate(start, Likelihood.Depth.HESSIAN);
+  }
+
+  /**
+   * Goes on from a finished pilot fit, whose Hessian, scaled up, is good enough for the first step.
+   */
+  CompletableFuture<Solver.Solution> after(NewtonSteps pilotFit, double[] start) {
+    hessian = new Cholesky(pilotFit.information.times(Block.PILOT_STRIDE), Cholesky.ROUNDING);
+    drift = 1;
+    return evaluate(start, Likelihood.Depth.GRADIENT);
   }
 
   private CompletableFuture<Solver.Solution> evaluate(double[] at, Likelihood.Depth depth) {
@@ -95,7 +107,8 @@ final class NewtonSteps {
     shortenings = 0;
     boolean fresh = sums.depth() != Likelihood.Depth.GRADIENT;
     if (fresh) {
-      hessian = new Cholesky(sums.information(), Cholesky.ROUNDING);
+      information = sums.information();
+      hessian = new Cholesky(information, Cholesky.ROUNDING);
       drift = 0;
     }
     step = hessian.solve(sums.gradient());

@@ -8,6 +8,7 @@ import java.util.Locale;
 /** Lists and numbers inside a message. */
 public final class Listing {
   private static final int SHOWN = 6;
+  private static final int MOST_DIGITS = 12;
 
   private Listing() {}
 
@@ -29,9 +30,12 @@ public final class Listing {
     return String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 
-  /** A finite number to a few significant digits. */
+  /** A finite number to a few significant digits, or to its units if that is more. */
   public static String number(double value, int digits) {
-    BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+    BigDecimal exact = new BigDecimal(value);
+    int wholeDigits = Math.min(MOST_DIGITS, exact.precision() - exact.scale());
+    BigDecimal rounded =
+        exact.round(new MathContext(Math.max(digits, wholeDigits))).stripTrailingZeros();
     return Math.abs(rounded.scale()) > 9 ? rounded.toString() : rounded.toPlainString();
   }
 }

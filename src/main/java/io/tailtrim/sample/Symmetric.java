@@ -20,6 +20,12 @@ public final class Symmetric implements Serializable {
     Kernels.addMultiple(packed, 1, other.packed, packed.length);
   }
 
+  public Symmetric times(double factor) {
+    Symmetric product = new Symmetric(size);
+    Kernels.addMultiple(product.packed, factor, packed, packed.length);
+    return product;
+  }
+
   public void addToDiagonal(int j, double value) {
     packed[rowStart(j) + j] += value;
   }
