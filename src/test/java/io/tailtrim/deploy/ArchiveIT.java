@@ -45,6 +45,7 @@ class ArchiveIT {
     Command command =
         launcher()
             .env("JAVA_HOME", Javas.newest())
+            .env("TAILTRIM_CDS", "on")
             .env("TAILTRIM_JAVA_OPTS", "-Xlog:class+load:file=loaded.log");
 
     Command.Ended run = command.with(example()).run().succeeded();
@@ -70,7 +71,7 @@ class ArchiveIT {
     // In a script, so that the letters do not depend on the locale of this JVM.
     Javas.script(
         work.resolve("job"),
-        "mv rows données.csv && exec \"$1\" estimate --json"
+        "mv rows données.csv && TAILTRIM_CDS=off exec \"$1\" estimate --json"
             + " --input données.csv --outcome größe --treatment d --propensity p; ");
 
     Command.Ended run = Command.of(work.resolve("job"), link).in(work).env("LC_ALL", "C").run();
@@ -113,7 +114,8 @@ class ArchiveIT {
   }
 
   private Command launcher() {
-    return Command.of(link).in(work);
+    // Archiving classes takes half a minute, so only the test of it does so.
+    return Command.of(link).in(work).env("TAILTRIM_CDS", "off");
   }
 
   private static List<String> example() {

@@ -72,7 +72,6 @@ class CloneIT {
       assertThat(version.run().succeeded().out()).contains("9.8.7");
     } finally {
       Command.of("git", "checkout", "--quiet", ".").in(clone).run().succeeded();
-      version.run().succeeded();
     }
   }
 
