@@ -35,22 +35,10 @@ final class EstimateCommand extends Subcommand {
   @Mixin private final SourceMixin source = new SourceMixin();
   @Mixin private final StudyMixin columns = new StudyMixin();
   @Mixin private final EstimatorMixin estimators = new EstimatorMixin();
+  @Mixin private final OutputMixin output = new OutputMixin();
 
   @Option(names = "--json", order = 40, description = "Print the result as JSON, and nothing else.")
   private boolean json;
-
-  @Option(
-      names = "--output",
-      order = 41,
-      paramLabel = "DIR",
-      description = "Write result.json, estimates.csv and report.html here.")
-  private String output;
-
-  @Option(
-      names = "--overwrite",
-      order = 42,
-      description = "Replace an earlier result in that folder.")
-  private boolean overwrite;
 
   @Option(
       names = "--scores",
@@ -75,7 +63,7 @@ final class EstimateCommand extends Subcommand {
         failOn.stream()
             .map(code -> Choice.parse(Warning.Code.class, "--fail-on", code).label())
             .toList();
-    if (scores && output == null) {
+    if (scores && !output.isGiven()) {
       throw new UsageException("--scores needs --output, the folder to write them to.");
     }
     Result result = estimate(where, study, err);
@@ -91,11 +79,7 @@ final class EstimateCommand extends Subcommand {
   private Result estimate(SourceOptions where, Study study, PrintWriter err) {
     try (ShownProgress progress = new ShownProgress(err);
         Sessions session = openSession();
-        OutputFolder folder =
-            output == null
-                ? null
-                : OutputFolder.claim(
-                    session.spark().sessionState().newHadoopConf(), output, overwrite)) {
+        OutputFolder folder = output.claim(session.spark())) {
       Result result =
           Tailtrim.estimate(
               Sources.open(session.spark(), where),

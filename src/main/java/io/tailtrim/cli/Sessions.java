@@ -10,6 +10,7 @@ import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.DefaultConfiguration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.serializer.KryoSerializer;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.Utils;
 import scala.Option;
@@ -121,6 +122,8 @@ final class Sessions implements AutoCloseable {
     own.set(MASTER, url)
         .setIfMissing("spark.ui.enabled", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false")
+        // Spilled blocks are read back in every pass, and Kryo copies their arrays in bulk.
+        .setIfMissing("spark.serializer", KryoSerializer.class.getName())
         .setIfMissing("spark.sql.warehouse.dir", temporaryWarehouse());
     return local ? onLoopback(own) : withOwnJar(own);
   }

@@ -1,6 +1,7 @@
 package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.report.OutputFolder;
 import io.tailtrim.result.Json;
 import io.tailtrim.simulation.Simulation;
 import io.tailtrim.simulation.SimulationReport;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Option;
 final class SimulateCommand extends Subcommand {
   @Mixin private final GridMixin grid = new GridMixin();
   @Mixin private final EstimatorMixin estimators = new EstimatorMixin();
+  @Mixin private final OutputMixin output = new OutputMixin();
 
   @Option(
       names = "--replications",
@@ -35,7 +37,7 @@ final class SimulateCommand extends Subcommand {
 
   @Option(
       names = "--csv",
-      order = 41,
+      order = 39,
       description = "Print the result as CSV, a row for each cell and estimator.")
   private boolean csv;
 
@@ -48,8 +50,12 @@ final class SimulateCommand extends Subcommand {
         Simulation.of(grid.cells(), estimators::builder, replications, grid.seed);
     SimulationResult result;
     try (ShownProgress progress = new ShownProgress(err);
-        Sessions session = openSession()) {
+        Sessions session = openSession();
+        OutputFolder folder = output.claim(session.spark())) {
       result = simulation.run(session.spark(), progress);
+      if (folder != null) {
+        folder.commit(Json.write(result), SimulationReport.csv(result), null);
+      }
     }
     out.print(
         json

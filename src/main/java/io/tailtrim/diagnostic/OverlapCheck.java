@@ -16,11 +16,14 @@ import java.util.stream.Stream;
  * The overlap of the arms, and the rule behind {@code poor-overlap}.
  *
  * <p>For an arm of m rows, call a row thin when its probability of being in that arm is below the
- * arm's share of the sample over sqrt(m). Overlap is poor when more than 1/sqrt(m) of all rows are
- * thin. If the weights have tail index k, the thin share shrinks like m^-((k-1)/2), so in large
- * samples the rule fires just when k is below 2 and their variance is infinite.
+ * arm's share of the sample over sqrt(m). Overlap is poor when the share of thin rows exceeds a
+ * multiple of 1/sqrt(m). If the weights have tail index k, that share shrinks like m^-((k-1)/2), so
+ * in large samples the rule fires when k is below 2 and their variance is infinite.
  */
 final class OverlapCheck {
+  /** Low enough to fire at a tail index of just 2, where intervals are already too short. */
+  private static final double MULTIPLE = 0.25;
+
   private final Rows rows;
   private final Propensity propensity;
   private final CompletableFuture<ScoreSpread> spread;
@@ -82,7 +85,7 @@ final class OverlapCheck {
 
   private Optional<String> finding(boolean arm, ScoreSpread sums) {
     double share = (double) sums.of(arm).thinRows / rows.count();
-    return share > 1 / Math.sqrt((double) rows.profile().rows(arm))
+    return share > MULTIPLE / Math.sqrt((double) rows.profile().rows(arm))
         ? Optional.of(
             Listing.percent(share)
                 + " of rows had a chance below "

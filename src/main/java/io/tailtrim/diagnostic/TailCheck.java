@@ -45,7 +45,7 @@ public record TailCheck(Tails tails, RowScores scores, List<Warning> warnings) {
               return context
                   .rows()
                   .fold(() -> new DroppedRows(trim))
-                  .thenApply(dropped -> dropped.rows(found.slice().mean()))
+                  .thenApply(dropped -> foundAgain(dropped, found))
                   .thenApply(
                       rows ->
                           new TailCheck(
@@ -69,6 +69,17 @@ public record TailCheck(Tails tails, RowScores scores, List<Warning> warnings) {
         .thenCombine(
             warnings(context, list),
             (check, warnings) -> new TailCheck(check.tails(), check.scores(), warnings));
+  }
+
+  /** The errors rely on a second pass computing each trimmed row's Z to the same last bit. */
+  private static List<DroppedRows.Dropped> foundAgain(
+      DroppedRows dropped, TailTrimming.Found found) {
+    List<DroppedRows.Dropped> rows = dropped.rows(found.slice().mean());
+    if (rows.size() != found.trimmed().k()) {
+      throw new IllegalStateException(
+          "Two passes gave one row different scores. Give all the executors the same Java and kind of processor.");
+    }
+    return rows;
   }
 
   private static List<Tails.HillPoint> hill(TailTrimming.Found found) {

@@ -63,7 +63,13 @@ final class LabelBuffer implements Buffer {
         return bySmallNumber[small];
       }
     }
-    Object stored = row.get(field.ordinal(), field.type());
+    // A double cannot tell large longs or decimals apart.
+    Object stored =
+        switch (field.kind()) {
+          case LONG, TIMESTAMP -> Long.valueOf(row.getLong(field.ordinal()));
+          case DECIMAL -> Values.label(row, field);
+          default -> Double.valueOf(Values.number(row, field));
+        };
     Short known = byStoredValue.get(stored);
     return known != null ? known : learn(stored, row);
   }

@@ -70,10 +70,17 @@ public final class OutputFolder implements AutoCloseable {
 
   /** Writes the result and puts it in place of the previous one. */
   public void commit(Findings findings) {
+    commit(Json.write(findings), EstimatesCsv.render(findings), HtmlReport.render(findings));
+  }
+
+  /** The same for a result that is already rendered. The HTML is null where there is no report. */
+  public void commit(String json, String csv, String html) {
     try {
-      stage(ResultSwap.JSON, Json.write(findings) + "\n");
-      stage(ResultSwap.CSV, EstimatesCsv.render(findings));
-      stage(ResultSwap.HTML, HtmlReport.render(findings));
+      stage(ResultSwap.JSON, json + "\n");
+      stage(ResultSwap.CSV, csv);
+      if (html != null) {
+        stage(ResultSwap.HTML, html);
+      }
       stage(ResultSwap.SUCCESS, "");
       removeChecksums(new Path(staging, ResultSwap.SCORES));
       swap.recover();

@@ -23,14 +23,21 @@ public final class Kernels {
   }
 
   public static double dot(double[] x, double[] y, int n) {
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i + 1 < n; i += 2) {
-      even += x[i] * y[i];
-      odd += x[i + 1] * y[i + 1];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int whole = n & ~3;
+    for (int i = 0; i < whole; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
     }
-    return even + odd + (i < n ? x[i] * y[i] : 0);
+    for (int i = whole; i < n; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   /** Adds the dot of v with each of the first {@code count} columns to sums[offset + column]. */

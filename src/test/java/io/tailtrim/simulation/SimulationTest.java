@@ -73,7 +73,7 @@ class SimulationTest {
   void theStressGridMatchesAnIndependentImplementationAndWarns() {
     JsonNode cells =
         cells(
-            "--design stress --n 2000 --beta 2,0.25 --estimators bias-corrected,hajek,aipw,aipw-pooled --replications 500");
+            "--design stress --n 2000 --beta 2,0.25,1 --estimators bias-corrected,hajek,aipw,aipw-pooled --replications 500");
     double[] coverage = {0.67, 0.55, 0.96, 0.94};
     for (int j = 0; j < coverage.length; j++) {
       double threeErrors =
@@ -83,6 +83,7 @@ class SimulationTest {
     }
     assertThat(cells.at("/0/warning_rates/poor-overlap").asDouble()).isGreaterThanOrEqualTo(0.95);
     assertThat(cells.at("/1/warning_rates/poor-overlap").asDouble()).isLessThanOrEqualTo(0.05);
+    assertThat(cells.at("/2/warning_rates/poor-overlap").asDouble()).isGreaterThanOrEqualTo(0.95);
   }
 
   @Test
@@ -127,17 +128,14 @@ class SimulationTest {
   }
 
   @Test
-  void failedReplicationsAreCountedInEveryFormat() {
+  void failedReplicationsAreCountedInEveryFormat(@TempDir Path folder) throws IOException {
     String options = "--design paper --case 1 --n 10 --beta 2 --replications 100 --estimators ipw";
     int failed = cells(options).at("/0/estimators/0/failed").asInt();
     assertThat(failed).isBetween(1, 99);
     assertThat(Cli.line("simulate " + options).out()).contains("ipw failed " + failed + " times");
-    List<List<String>> csv =
-        Cli.line("simulate --csv " + options)
-            .out()
-            .lines()
-            .map(line -> List.of(line.split(",")))
-            .toList();
+    String printed = Cli.line("simulate --csv " + options, "--output", folder).out();
+    assertThat(Files.readString(folder.resolve("estimates.csv"))).isEqualTo(printed);
+    List<List<String>> csv = printed.lines().map(line -> List.of(line.split(","))).toList();
     assertThat(csv.get(1).get(csv.get(0).indexOf("failed"))).isEqualTo(String.valueOf(failed));
   }
 
