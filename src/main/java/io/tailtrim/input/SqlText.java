@@ -13,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Just enough reading of a Spark SQL expression to know which columns it needs. */
-final class SqlText {
+public final class SqlText {
   /** A quoted text, a quoted name, a word or number, or any other single character. */
   static final Pattern TOKEN =
       Pattern.compile(
@@ -75,7 +75,7 @@ final class SqlText {
     return Character.isUnicodeIdentifierPart(codePoint);
   }
 
-  static String quote(String name) {
+  public static String quote(String name) {
     return "`" + name.replace("`", "``") + "`";
   }
 }

@@ -26,6 +26,16 @@ final class NewtonSteps {
   /** A Hessian serves again until some index has moved this far. */
   private static final double HESSIAN_LIFE = 0.02;
 
+  /**
+   * With this many numeric terms a Hessian costs several gradient passes. It is then kept after a
+   * step that moved a typical index little, and for as long as the steps shrink quickly.
+   */
+  private static final int COSTLY_HESSIAN = 64;
+
+  private static final double TYPICAL_STEP = 0.02;
+  private static final double SLOW_RATE = 0.2;
+  private static final double RATE_MARGIN = 4;
+
   /** The share of the log likelihood that its own rounding may account for. */
   private static final double NOISE = 1e-12;
 
@@ -48,6 +58,7 @@ final class NewtonSteps {
   private Symmetric information;
   private Cholesky hessian;
   private double drift;
+  private double lastReach;
 
   private NewtonSteps(Rows rows, Terms terms, Link link, boolean pilot, int maxIterations) {
     this.rows = rows;
@@ -115,18 +126,23 @@ final class NewtonSteps {
     double decrement = hessian.inverseForm(sums.gradient());
     double reach = terms.reach(step);
     drift += reach;
-    // Over the step, the Hessian in use is wrong by a share of about the drift.
+    // The share of this step that will remain to be taken. The Hessian is wrong by a share of at
+    // most about the drift, and the last two steps with it show what that amounts to.
+    double rate = fresh ? drift : Math.min(drift, RATE_MARGIN * reach / lastReach);
+    lastReach = reach;
     boolean converged =
         pilot
             ? decrement < terms.size()
-            : reach * drift < INDEX_TOLERANCE
+            : reach * rate < INDEX_TOLERANCE
                 || decrement < (fresh ? DECREMENT_TOLERANCE : STALE_DECREMENT_TOLERANCE);
     if (converged) {
       return done(moved(1));
     }
+    boolean stillFast =
+        fresh ? decrement < TYPICAL_STEP * TYPICAL_STEP * rows.count() : rate < SLOW_RATE;
+    boolean reuse = drift < HESSIAN_LIFE || (terms.denseSize() >= COSTLY_HESSIAN && stillFast);
     return evaluate(
-        moved(1),
-        !pilot && drift < HESSIAN_LIFE ? Likelihood.Depth.GRADIENT : Likelihood.Depth.HESSIAN);
+        moved(1), reuse && !pilot ? Likelihood.Depth.GRADIENT : Likelihood.Depth.HESSIAN);
   }
 
   /** Adds the ridge to the derivatives, and returns the penalty. */

@@ -68,7 +68,11 @@ public final class TermMatrix {
       Kernels.multiply(weighted[j], dense[j], w, rows);
     }
     double[] packed = sums.packed;
-    Kernels.addCrossProducts(weighted, dense, rows, packed);
+    if (dense.length < WideKernel.LEAST_COLUMNS) {
+      Kernels.addCrossProducts(weighted, dense, rows, packed);
+    } else {
+      WideKernel.addCrossProducts(weighted, dense, rows, packed);
+    }
     for (int c = 0; c < indicators.length; c++) {
       for (int i = 0; i < rows; i++) {
         int position = indicators[c][i];

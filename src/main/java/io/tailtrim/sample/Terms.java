@@ -68,6 +68,11 @@ public final class Terms implements Tile.Derived<TermMatrix> {
     return size;
   }
 
+  /** The intercept and the numeric terms. */
+  public int denseSize() {
+    return columns.length + 1;
+  }
+
   /** Column j, for j from 1. */
   public Term term(int j) {
     return terms.get(j - 1);

@@ -4,18 +4,10 @@ import io.tailtrim.input.BlockBuilder;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.Fields;
 import io.tailtrim.sample.Block;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.execution.ColumnarToRowExec;
-import org.apache.spark.sql.execution.FileSourceScanExec;
-import org.apache.spark.sql.execution.InputAdapter;
-import org.apache.spark.sql.execution.SparkPlan;
-import org.apache.spark.sql.execution.WholeStageCodegenExec;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Reads a design's frame into blocks. */
@@ -34,11 +26,10 @@ final class Loader {
 
   static JavaRDD<Chunk> chunks(Design design) {
     Fields fields = design.fields();
-    Optional<FileSourceScanExec> scan = plainScan(design.frame());
-    if (scan.isPresent()) {
-      return scan.get()
-          .executeColumnar()
-          .toJavaRDD()
+    Optional<JavaRDD<ColumnarBatch>> columnar = ColumnBatches.of(design.frame());
+    if (columnar.isPresent()) {
+      return columnar
+          .get()
           .mapPartitionsWithIndex(
               (index, batches) -> new Chunks(fields, index, new BatchFeed(batches)), false);
     }
@@ -49,20 +40,6 @@ final class Loader {
         .toJavaRDD()
         .mapPartitionsWithIndex(
             (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
-  }
-
-  /** The scan, where the plan does nothing but turn its column batches into rows. */
-  private static Optional<FileSourceScanExec> plainScan(Dataset<Row> frame) {
-    SparkPlan plan = frame.queryExecution().executedPlan();
-    plan = plan instanceof WholeStageCodegenExec stage ? stage.child() : plan;
-    if (!(plan instanceof ColumnarToRowExec toRows)) {
-      return Optional.empty();
-    }
-    plan = toRows.child() instanceof InputAdapter adapter ? adapter.child() : toRows.child();
-    return plan instanceof FileSourceScanExec scan
-            && Arrays.equals(scan.schema().fieldNames(), frame.columns())
-        ? Optional.of(scan)
-        : Optional.empty();
   }
 
   private interface Feed {

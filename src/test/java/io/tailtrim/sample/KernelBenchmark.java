@@ -18,8 +18,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * One tile's cross-products: the kernel in use, a plain loop, and Spark's BLAS with and without
- * vectors.
+ * One tile's cross-products: the two kernels in use, a plain loop, and Spark's BLAS with and
+ * without vectors.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -49,6 +49,12 @@ public class KernelBenchmark {
   @Benchmark
   public double[] kernel() {
     Kernels.addCrossProducts(columns, columns, ROWS, sums);
+    return sums;
+  }
+
+  @Benchmark
+  public double[] wideKernel() {
+    WideKernel.addCrossProducts(columns, columns, ROWS, sums);
     return sums;
   }
 

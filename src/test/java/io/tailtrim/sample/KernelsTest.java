@@ -21,6 +21,9 @@ class KernelsTest {
           MatrixUtils.createRealMatrix(x).multiply(MatrixUtils.createRealMatrix(x).transpose());
       Symmetric sums = new Symmetric(columns);
       Kernels.addCrossProducts(x, x, rows, sums.packed);
+      Symmetric wide = new Symmetric(columns);
+      WideKernel.addCrossProducts(x, x, rows, wide.packed);
+      assertThat(wide.packed).containsExactly(sums.packed, within(1e-12));
       for (int r = 0; r < columns; r++) {
         for (int c = 0; c <= r; c++) {
           assertThat(sums.packed[Symmetric.rowStart(r) + c])

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.tailtrim.DataException;
 import io.tailtrim.Study;
@@ -19,10 +20,13 @@ import io.tailtrim.testing.Data;
 import io.tailtrim.testing.TestSpark;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FilterFunction;
@@ -111,6 +115,45 @@ class SparkSampleTest {
     Analysis batched = analysis(rows, study);
     assertThat(batched).isEqualTo(analysis(rows.filter((FilterFunction<Row>) row -> true), study));
     assertThat(batched.rows().missing()).isEqualTo(Map.of("gaps", 1_400L));
+  }
+
+  @Test
+  void aWideSourceIsReadInStripsAndFittedToItsMaximum(@TempDir Path folder) {
+    String path = folder.resolve("wide").toString();
+    String[] names = IntStream.range(0, 110).mapToObj(j -> "x" + j).toArray(String[]::new);
+    Stream<String> noise =
+        IntStream.range(0, names.length).mapToObj(j -> "xxhash64(id, " + j + ") / 9e18 AS x" + j);
+    TestSpark.session()
+        .range(0, 10_000, 1, 3)
+        .selectExpr(
+            Stream.concat(noise, Stream.of("randn(1) AS y", "randn(2) AS u"))
+                .toArray(String[]::new))
+        .withColumn("d", expr("x0 + x109 > u"))
+        .drop("u")
+        .write()
+        .parquet(path);
+    Dataset<Row> rows = TestSpark.session().read().parquet(path);
+    assertThat(ColumnBatches.of(rows)).isPresent();
+    Study.Builder study =
+        Study.builder().outcome("y").treatment("d").covariates(names).estimators("hajek");
+    Analysis batched = analysis(rows, study);
+    assertThat(batched).isEqualTo(analysis(rows.filter((FilterFunction<Row>) row -> true), study));
+    // At the logit's maximum each term is orthogonal to d - p.
+    double[] gamma =
+        batched.propensity().coefficients().stream()
+            .mapToDouble(PropensityModel.Coefficient::estimate)
+            .toArray();
+    double[] gradient = new double[names.length];
+    for (Row row : rows.collectAsList()) {
+      double index =
+          gamma[0]
+              + IntStream.range(0, names.length)
+                  .mapToDouble(j -> gamma[j + 1] * row.getDouble(j))
+                  .sum();
+      double residual = (row.<Boolean>getAs("d") ? 1 : 0) - 1 / (1 + Math.exp(-index));
+      Arrays.setAll(gradient, j -> gradient[j] + residual * row.getDouble(j));
+    }
+    assertThat(gradient).containsExactly(new double[names.length], within(1e-6));
   }
 
   @Test

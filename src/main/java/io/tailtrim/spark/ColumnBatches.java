@@ -1,0 +1,105 @@
+package io.tailtrim.spark;
+
+import static org.apache.spark.sql.functions.col;
+
+import io.tailtrim.DataException;
+import io.tailtrim.input.SqlText;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.InputAdapter;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** The column batches of a frame that does nothing but read columnar files. */
+final class ColumnBatches {
+  private ColumnBatches() {}
+
+  /** Empty for any other frame. */
+  static Optional<JavaRDD<ColumnarBatch>> of(Dataset<Row> frame) {
+    return plainScan(frame)
+        .flatMap(
+            scan ->
+                scan.supportsColumnar()
+                    ? Optional.of(scan.executeColumnar().toJavaRDD())
+                    : inStrips(frame, scan));
+  }
+
+  private static Optional<FileSourceScanExec> plainScan(Dataset<Row> frame) {
+    SparkPlan plan = frame.queryExecution().executedPlan();
+    plan = plan instanceof WholeStageCodegenExec stage ? stage.child() : plan;
+    plan = plan instanceof ColumnarToRowExec toRows ? toRows.child() : plan;
+    plan = plan instanceof InputAdapter adapter ? adapter.child() : plan;
+    return plan instanceof FileSourceScanExec scan
+            && Arrays.equals(scan.schema().fieldNames(), frame.columns())
+        ? Optional.of(scan)
+        : Optional.empty();
+  }
+
+  /**
+   * Spark gives no batches of more than 100 columns, and the session is not ours to reconfigure. So
+   * strips of columns are read side by side. With one fixed list of files and no filter, every
+   * strip has the same rows in the same batches.
+   */
+  private static Optional<JavaRDD<ColumnarBatch>> inStrips(
+      Dataset<Row> frame, FileSourceScanExec whole) {
+    int width = frame.sparkSession().sessionState().conf().wholeStageMaxNumFields();
+    String[] names = frame.columns();
+    if (width < 1
+        || names.length <= width
+        || !(whole.relation().location() instanceof InMemoryFileIndex)) {
+      return Optional.empty();
+    }
+    JavaRDD<ColumnarBatch> joined = null;
+    for (int from = 0; from < names.length; from += width) {
+      Column[] columns =
+          Arrays.stream(names, from, Math.min(names.length, from + width))
+              .map(name -> col(SqlText.quote(name)))
+              .toArray(Column[]::new);
+      Optional<FileSourceScanExec> scan =
+          plainScan(frame.select(columns)).filter(FileSourceScanExec::supportsColumnar);
+      if (scan.isEmpty()) {
+        return Optional.empty();
+      }
+      JavaRDD<ColumnarBatch> strip = scan.get().executeColumnar().toJavaRDD();
+      joined = joined == null ? strip : joined.zipPartitions(strip, SideBySide::new);
+    }
+    return Optional.of(joined);
+  }
+
+  private record SideBySide(Iterator<ColumnarBatch> left, Iterator<ColumnarBatch> right)
+      implements Iterator<ColumnarBatch> {
+    @Override
+    public boolean hasNext() {
+      requireAligned(left.hasNext() == right.hasNext());
+      return left.hasNext();
+    }
+
+    @Override
+    public ColumnarBatch next() {
+      ColumnarBatch first = left.next();
+      ColumnarBatch second = right.next();
+      requireAligned(first.numRows() == second.numRows());
+      ColumnVector[] columns = new ColumnVector[first.numCols() + second.numCols()];
+      Arrays.setAll(
+          columns, c -> c < first.numCols() ? first.column(c) : second.column(c - first.numCols()));
+      return new ColumnarBatch(columns, first.numRows());
+    }
+
+    private static void requireAligned(boolean aligned) {
+      if (!aligned) {
+        throw new DataException(
+            "A file's columns gave different numbers of rows: it is damaged, or changed while it was read.");
+      }
+    }
+  }
+}
