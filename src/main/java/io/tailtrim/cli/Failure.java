@@ -6,6 +6,7 @@ import io.tailtrim.input.source.Secrets;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.spark.Jobs;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
 
@@ -25,6 +26,8 @@ final class Failure {
     } else if (failure instanceof CommandLine.ParameterException wrong) {
       status = Main.WRONG_CALL;
       message = wrong.getMessage() + ". " + hint(wrong);
+    } else if (failure instanceof UncheckedIOException) {
+      message = failure.getMessage();
     } else if (ExceptionUtils.indexOfType(thrown, OutOfMemoryError.class) >= 0) {
       message =
           "Out of memory. Raise TAILTRIM_HEAP, or under spark-submit the driver's and executors' memory.";
