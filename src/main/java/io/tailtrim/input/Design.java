@@ -8,8 +8,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /**
  * A study matched to a table: the columns to read and what each is for. Making one reads no rows.
@@ -17,18 +15,13 @@ import org.apache.spark.sql.Row;
  * @param settings the study's, with its lists split into single terms
  */
 public record Design(
-    Dataset<Row> frame, Layout layout, Fields fields, Settings settings, List<String> notes) {
+    Selection selection, Layout layout, Fields fields, Settings settings, List<String> notes) {
 
   public static Design of(Table table, Settings unsplit) {
     Header header = new Header(table.header());
     Settings settings = unsplit.withLists(lists -> TermSplitter.split(lists, header));
     Roles roles = Roles.of(settings, header);
-    Projection projection =
-        new Projection(
-            table.frame(roles.usedColumns(), roles.labelColumns()),
-            header,
-            roles.all(),
-            settings.where());
+    Projection projection = new Projection(table, header, roles, settings.where());
     Columns columns = new Columns(projection, roles.categorical());
     List<Layout.Variable> covariates = roles.covariates().stream().map(columns::variable).toList();
     List<Layout.Variable> outcomeCovariates =
@@ -57,7 +50,8 @@ public record Design(
             outcomeCovariates,
             scores,
             trimColumn);
-    return new Design(projection.frame(), layout, fields, settings, notes(roles, fields, header));
+    return new Design(
+        projection.selection(), layout, fields, settings, notes(roles, fields, header));
   }
 
   private static List<String> names(List<Field> fields) {

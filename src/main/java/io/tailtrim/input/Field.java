@@ -6,7 +6,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 
 /**
- * Where in a design's frame a term's values are.
+ * Where in a design's selection a term's values are.
  *
  * @param source the column or expression that it is read from
  */

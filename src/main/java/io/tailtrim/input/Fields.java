@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * How the rows of a design's frame become blocks. The lists follow the {@link Layout}.
+ * How the rows of a design's selection become blocks. The lists follow the {@link Layout}.
  *
  * @param group null without subgroups
  * @param treated the value of {@code --treated}, or null

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,10 +27,29 @@ final class Projection {
   private final Header header;
   private final Map<Integer, Integer> columnOrdinals = new HashMap<>();
   private final Map<String, Integer> expressionOrdinals = new HashMap<>();
-  private final Dataset<Row> frame;
+  private final Selection selection;
 
-  Projection(Dataset<Row> source, Header header, List<Term> terms, String where) {
+  Projection(Table table, Header header, Roles roles, String where) {
     this.header = header;
+    Set<Integer> used = roles.usedColumns();
+    Optional<Selection.Direct> direct =
+        where == null && roles.all().stream().noneMatch(Term::isExpression)
+            ? table.direct(used, roles.labelColumns())
+            : Optional.empty();
+    if (direct.isPresent()) {
+      used.stream().sorted().forEach(column -> columnOrdinals.put(column, columnOrdinals.size()));
+      selection = direct.get();
+    } else {
+      selection = query(table.frame(used, roles.labelColumns()), roles.all(), where);
+    }
+  }
+
+  Projection(Dataset<Row> source, Header header, List<Term> terms) {
+    this.header = header;
+    selection = query(source, terms, null);
+  }
+
+  private Selection query(Dataset<Row> source, List<Term> terms, String where) {
     List<String> names = List.of(source.columns());
     Dataset<Row> rows = withDistinctNames(source, names);
     StructField[] fields = rows.schema().fields();
@@ -53,7 +74,7 @@ final class Projection {
       }
     }
     Dataset<Row> filtered = where == null ? rows : rows.where(expressions.condition(where));
-    frame = filtered.select(selected.toArray(Column[]::new));
+    return new Selection.Query(filtered.select(selected.toArray(Column[]::new)));
   }
 
   /** Spark cannot address columns whose names differ only in case. */
@@ -76,8 +97,8 @@ final class Projection {
             .toArray(String[]::new));
   }
 
-  Dataset<Row> frame() {
-    return frame;
+  Selection selection() {
+    return selection;
   }
 
   Field field(Term term) {
@@ -86,6 +107,6 @@ final class Projection {
             ? expressionOrdinals.get(term.name())
             : columnOrdinals.get(term.column());
     String source = term.isExpression() ? term.name() : header.names().get(term.column());
-    return Field.of(term, source, ordinal, frame.schema().fields()[ordinal].dataType());
+    return Field.of(term, source, ordinal, selection.schema().fields()[ordinal].dataType());
   }
 }

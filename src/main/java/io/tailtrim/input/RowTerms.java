@@ -37,7 +37,7 @@ public final class RowTerms implements Serializable {
         Stream.concat(numberTerms.stream(), labelTerms.stream())
             .map(text -> Term.parse(text, header, "the model"))
             .toList();
-    Projection projection = new Projection(rows, header, terms, null);
+    Projection projection = new Projection(rows, header, terms);
     List<Column> columns = new ArrayList<>();
     for (Term term : terms) {
       Field field = projection.field(term);

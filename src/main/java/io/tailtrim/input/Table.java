@@ -2,6 +2,7 @@ package io.tailtrim.input;
 
 import io.tailtrim.result.Provenance;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -21,7 +22,15 @@ public interface Table {
    */
   Dataset<Row> frame(Set<Integer> used, Set<Integer> labels);
 
-  /** Where the rows come from. Complete once {@link #frame} has been called. */
+  /**
+   * Just the used columns, in the header's order, if the table can give them without a query. The
+   * arguments and the values are those of {@link #frame}.
+   */
+  default Optional<Selection.Direct> direct(Set<Integer> used, Set<Integer> labels) {
+    return Optional.empty();
+  }
+
+  /** Where the rows come from. Complete once they have been asked for. */
   Provenance provenance();
 
   /**

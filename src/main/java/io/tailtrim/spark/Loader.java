@@ -3,14 +3,17 @@ package io.tailtrim.spark;
 import io.tailtrim.input.BlockBuilder;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.Fields;
+import io.tailtrim.input.Selection;
 import io.tailtrim.sample.Block;
 import java.util.Iterator;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
-/** Reads a design's frame into blocks. */
+/** Reads a design's rows into blocks. */
 final class Loader {
   /** Leaves room for a trillion rows in each partition. */
   private static final int ROW_BITS = 40;
@@ -26,20 +29,23 @@ final class Loader {
 
   static JavaRDD<Chunk> chunks(Design design) {
     Fields fields = design.fields();
-    Optional<JavaRDD<ColumnarBatch>> columnar = ColumnBatches.of(design.frame());
+    if (design.selection() instanceof Selection.Direct direct) {
+      return ofRows(direct.rows(), fields);
+    }
+    Dataset<Row> frame = ((Selection.Query) design.selection()).frame();
+    Optional<JavaRDD<ColumnarBatch>> columnar = ColumnBatches.of(frame);
     if (columnar.isPresent()) {
       return columnar
           .get()
           .mapPartitionsWithIndex(
               (index, batches) -> new Chunks(fields, index, new BatchFeed(batches)), false);
     }
-    return design
-        .frame()
-        .queryExecution()
-        .toRdd()
-        .toJavaRDD()
-        .mapPartitionsWithIndex(
-            (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
+    return ofRows(frame.queryExecution().toRdd().toJavaRDD(), fields);
+  }
+
+  private static JavaRDD<Chunk> ofRows(JavaRDD<InternalRow> source, Fields fields) {
+    return source.mapPartitionsWithIndex(
+        (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
   }
 
   private interface Feed {

@@ -34,7 +34,7 @@ public record Run(
     long startNanos = System.nanoTime();
     Design design = Design.of(table, study);
     Settings settings = design.settings();
-    SparkSession spark = design.frame().sparkSession();
+    SparkSession spark = design.selection().spark();
     try (SparkSample sample = load(table, design, progress)) {
       List<Origin> origins = Intake.origins(design, sample.tally());
       Solver solver =

@@ -57,8 +57,8 @@ public final class ScoreWriter {
     List<String> outcomes = design.layout().outcomes();
     Dataset<Row> scores =
         design
-            .frame()
-            .sparkSession()
+            .selection()
+            .spark()
             .createDataFrame(
                 sample.blocks().flatMap(block -> rows(block, slices, outcomes)), schema)
             .select(columns.toArray(Column[]::new));

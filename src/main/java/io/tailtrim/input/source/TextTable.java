@@ -1,11 +1,13 @@
 package io.tailtrim.input.source;
 
 import io.tailtrim.DataException;
+import io.tailtrim.input.Selection;
 import io.tailtrim.input.Table;
 import io.tailtrim.result.Provenance;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.SerializationUtils;
@@ -14,8 +16,13 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
@@ -58,19 +65,44 @@ final class TextTable implements Table {
   }
 
   @Override
-  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+  public Optional<Selection.Direct> direct(Set<Integer> used, Set<Integer> labels) {
+    JavaRDD<InternalRow> rows = choose(used, labels).map(TextTable::internalRow);
+    StructType schema =
+        new StructType(
+            columns.stream()
+                .map(
+                    column ->
+                        DataTypes.createStructField(column.name(), column.type().finished(), true))
+                .toArray(StructField[]::new));
+    return Optional.of(new Selection.Direct(spark, schema, rows));
+  }
+
+  private static InternalRow internalRow(Object[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = CellType.internal(values[i]);
+    }
+    return new GenericInternalRow(values);
+  }
+
+  private JavaRDD<Object[]> choose(Set<Integer> used, Set<Integer> labels) {
     columns =
         used.stream()
             .sorted()
             .map(i -> typing.column(i, header().get(i), labels.contains(i)))
             .toList();
+    return rows(taskNumbers(), source, tasks, columns);
+  }
+
+  @Override
+  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+    JavaRDD<Row> carried = choose(used, labels).map(RowFactory::create);
     boolean temporal = columns.stream().anyMatch(column -> column.type().isTemporal());
     StructType schema = new StructType();
     for (TextColumn column : columns) {
       schema =
           schema.add(temporal ? "c" + column.position() : column.name(), column.type().carrier());
     }
-    Dataset<Row> rows = spark.createDataFrame(rows(taskNumbers(), source, tasks, columns), schema);
+    Dataset<Row> rows = spark.createDataFrame(carried, schema);
     if (!temporal) {
       return rows;
     }
@@ -114,7 +146,7 @@ final class TextTable implements Table {
         .parallelize(numbers, numbers.size());
   }
 
-  private static JavaRDD<Row> rows(
+  private static JavaRDD<Object[]> rows(
       JavaRDD<Integer> numbers,
       TextFiles source,
       List<List<Split>> tasks,

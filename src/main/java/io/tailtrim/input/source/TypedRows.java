@@ -5,12 +5,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** The rows of one task's splits, with the chosen columns in their types. */
-final class TypedRows implements Iterator<Row> {
+/** The rows of one task's splits, with the chosen columns in their types' carriers. */
+final class TypedRows implements Iterator<Object[]> {
   private final TextFiles source;
   private final Iterator<Split> splits;
   private final TextColumn[] columns;
@@ -42,7 +40,7 @@ final class TypedRows implements Iterator<Row> {
   }
 
   @Override
-  public Row next() {
+  public Object[] next() {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
@@ -56,7 +54,7 @@ final class TypedRows implements Iterator<Row> {
             columns[i].complaint("values such as " + Failures.quote(cell), cell));
       }
     }
-    return RowFactory.create(values);
+    return values;
   }
 
   private void closeSplit() {

@@ -4,16 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailtrim.DataException;
+import io.tailtrim.input.Selection;
+import io.tailtrim.input.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -102,6 +109,34 @@ class TextValuesTest {
   void aTimeWithoutAnOffsetStaysAsWritten() throws IOException {
     assertThat(column("2024-03-10 02:30:00").column("x"))
         .containsExactly(LocalDate.of(2024, 3, 10).atTime(2, 30));
+  }
+
+  @Test
+  void rowsThatBypassSparkSqlAreTheSameAsItsOwn() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("types.csv"),
+            """
+            unused,number,whole,day,instant,clock,text,label
+            a,1.5,9007199254740993,1969-12-31,1969-12-31T23:59:59.25Z,1500-03-10 02:30:00.5,café,1.0
+            b,,,,,,,
+            c,-2,7,2024-02-29,2024-03-10T02:30:00+01:00,2024-03-10 02:30:00,north,2
+            """);
+    Table table = Read.of(file).table();
+    Set<Integer> used = Set.of(1, 2, 3, 4, 5, 6, 7);
+    Dataset<Row> frame = table.frame(used, Set.of(7));
+    Selection.Direct direct = table.direct(used, Set.of(7)).orElseThrow();
+
+    assertThat(direct.schema()).isEqualTo(frame.schema());
+    assertThat(direct.schema().simpleString())
+        .containsSubsequence("double", "date", "timestamp,", "timestamp_ntz", "string");
+    assertThat(cells(direct.rows(), direct.schema()))
+        .hasSize(3)
+        .isEqualTo(cells(frame.queryExecution().toRdd().toJavaRDD(), frame.schema()));
+  }
+
+  private static List<String> cells(JavaRDD<InternalRow> rows, StructType schema) {
+    return rows.map(row -> row.toSeq(schema).mkString("|")).collect();
   }
 
   @Test
