@@ -60,18 +60,11 @@ public final class TermMatrix {
 
   /** Adds X' diag(w) X to the sums. */
   public void addCrossProducts(double[] w, Symmetric sums) {
-    if (weighted == null) {
-      weighted = new double[dense.length][];
-      Arrays.setAll(weighted, j -> tile.scratch());
-    }
-    for (int j = 0; j < dense.length; j++) {
-      Kernels.multiply(weighted[j], dense[j], w, rows);
-    }
     double[] packed = sums.packed;
     if (dense.length < WideKernel.LEAST_COLUMNS) {
-      Kernels.addCrossProducts(weighted, dense, rows, packed);
+      Kernels.addCrossProducts(weighted(w), dense, rows, packed);
     } else {
-      WideKernel.addCrossProducts(weighted, dense, rows, packed);
+      WideKernel.addCrossProducts(dense, w, rows, packed);
     }
     for (int c = 0; c < indicators.length; c++) {
       for (int i = 0; i < rows; i++) {
@@ -79,7 +72,7 @@ public final class TermMatrix {
         if (position >= 0) {
           int start = Symmetric.rowStart(position);
           for (int j = 0; j < dense.length; j++) {
-            packed[start + j] += weighted[j][i];
+            packed[start + j] += dense[j][i] * w[i];
           }
           // Earlier categories have lower positions, and the row's own gives the diagonal.
           for (int earlier = 0; earlier <= c; earlier++) {
@@ -90,5 +83,16 @@ public final class TermMatrix {
         }
       }
     }
+  }
+
+  private double[][] weighted(double[] w) {
+    if (weighted == null) {
+      weighted = new double[dense.length][];
+      Arrays.setAll(weighted, j -> tile.scratch());
+    }
+    for (int j = 0; j < dense.length; j++) {
+      Kernels.multiply(weighted[j], dense[j], w, rows);
+    }
+    return weighted;
   }
 }

@@ -16,26 +16,23 @@ final class WideKernel {
 
   private WideKernel() {}
 
-  /** Adds dot(left[r], right[c]) to a packed lower triangle, for every c up to r. */
-  static void addCrossProducts(double[][] left, double[][] right, int n, double[] packed) {
-    int width = right.length;
+  /** Adds the sum of w x[r] x[c] to a packed lower triangle, for every c up to r. */
+  static void addCrossProducts(double[][] x, double[] w, int n, double[] packed) {
+    int width = x.length;
     double[][] sums = new double[width][];
-    Arrays.setAll(sums, r -> new double[r + 1]);
-    double[][] band = new double[BAND][width];
-    double[] factors = new double[BAND];
+    double[][] band = new double[BAND][];
+    Arrays.setAll(sums, r -> padded(r + 1));
+    Arrays.setAll(band, i -> padded(width));
+    double[] weights = new double[BAND];
     for (int from = 0; from < n; from += BAND) {
       int rows = Math.min(BAND, n - from);
-      for (int c = 0; c < width; c++) {
-        for (int i = 0; i < rows; i++) {
-          band[i][c] = right[c][from + i];
-        }
-      }
+      transpose(x, from, rows, band);
       // Rows left over from the band before are multiplied by zero.
-      Arrays.fill(factors, 0);
+      Arrays.fill(weights, 0);
+      System.arraycopy(w, from, weights, 0, rows);
       for (int r = 0; r < width; r++) {
-        System.arraycopy(left[r], from, factors, 0, rows);
         for (int i = 0; i < rows; i += 4) {
-          addFourRows(sums[r], factors, band, i);
+          addFourRows(sums[r], r, weights, band, i);
         }
       }
     }
@@ -47,15 +44,45 @@ final class WideKernel {
     }
   }
 
-  private static void addFourRows(double[] sums, double[] factors, double[][] band, int i) {
-    double a0 = factors[i];
-    double a1 = factors[i + 1];
-    double a2 = factors[i + 2];
-    double a3 = factors[i + 3];
+  /**
+   * With its 16-byte header such an array fills whole cache lines, so arrays made one after another
+   * are aligned alike and vector loads do not straddle lines.
+   */
+  private static double[] padded(int length) {
+    return new double[(length + 9) / 8 * 8 - 2];
+  }
+
+  private static void transpose(double[][] x, int from, int rows, double[][] band) {
+    int i = 0;
+    for (; i + 4 <= rows; i += 4) {
+      double[] row0 = band[i];
+      double[] row1 = band[i + 1];
+      double[] row2 = band[i + 2];
+      double[] row3 = band[i + 3];
+      for (int c = 0; c < x.length; c++) {
+        double[] column = x[c];
+        row0[c] = column[from + i];
+        row1[c] = column[from + i + 1];
+        row2[c] = column[from + i + 2];
+        row3[c] = column[from + i + 3];
+      }
+    }
+    for (; i < rows; i++) {
+      for (int c = 0; c < x.length; c++) {
+        band[i][c] = x[c][from + i];
+      }
+    }
+  }
+
+  private static void addFourRows(double[] sums, int r, double[] weights, double[][] band, int i) {
     double[] x0 = band[i];
     double[] x1 = band[i + 1];
     double[] x2 = band[i + 2];
     double[] x3 = band[i + 3];
+    double a0 = weights[i] * x0[r];
+    double a1 = weights[i + 1] * x1[r];
+    double a2 = weights[i + 2] * x2[r];
+    double a3 = weights[i + 3] * x3[r];
     for (int c = 0; c < sums.length; c++) {
       sums[c] += (a0 * x0[c] + a1 * x1[c]) + (a2 * x2[c] + a3 * x3[c]);
     }

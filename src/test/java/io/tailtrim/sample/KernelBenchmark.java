@@ -54,7 +54,7 @@ public class KernelBenchmark {
 
   @Benchmark
   public double[] wideKernel() {
-    WideKernel.addCrossProducts(columns, columns, ROWS, sums);
+    WideKernel.addCrossProducts(columns, columns[0], ROWS, sums);
     return sums;
   }
 

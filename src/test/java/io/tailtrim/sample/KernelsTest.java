@@ -13,16 +13,18 @@ class KernelsTest {
   @Test
   void crossProductsOfEveryShapeEqualTheLibrarys() {
     Random random = new Random(1);
-    for (int columns = 1; columns <= 14; columns++) {
+    for (int columns = 1; columns <= 70; columns++) {
       int rows = 1 + random.nextInt(70);
       double[][] x = new double[columns][];
       Arrays.setAll(x, j -> random.doubles(rows).toArray());
-      RealMatrix expected =
-          MatrixUtils.createRealMatrix(x).multiply(MatrixUtils.createRealMatrix(x).transpose());
+      double[] w = random.doubles(rows).toArray();
+      RealMatrix weighted =
+          MatrixUtils.createRealMatrix(x).multiply(MatrixUtils.createRealDiagonalMatrix(w));
+      RealMatrix expected = weighted.multiply(MatrixUtils.createRealMatrix(x).transpose());
       Symmetric sums = new Symmetric(columns);
-      Kernels.addCrossProducts(x, x, rows, sums.packed);
+      Kernels.addCrossProducts(weighted.getData(), x, rows, sums.packed);
       Symmetric wide = new Symmetric(columns);
-      WideKernel.addCrossProducts(x, x, rows, wide.packed);
+      WideKernel.addCrossProducts(x, w, rows, wide.packed);
       assertThat(wide.packed).containsExactly(sums.packed, within(1e-12));
       for (int r = 0; r < columns; r++) {
         for (int c = 0; c <= r; c++) {
