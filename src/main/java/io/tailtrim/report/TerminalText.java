@@ -3,7 +3,7 @@ package io.tailtrim.report;
 /** Text that a terminal shows and does not obey. */
 public final class TerminalText {
   /** The columns that a text result keeps within. */
-  static final int WIDTH = 100;
+  static final int WIDTH = 80;
 
   private TerminalText() {}
 

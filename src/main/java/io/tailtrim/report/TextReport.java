@@ -74,7 +74,7 @@ public final class TextReport {
             "estimator",
             "estimand",
             "estimate",
-            "std. error",
+            "std err",
             Numbers.level(level) + " low",
             Numbers.level(level) + " high",
             "p");

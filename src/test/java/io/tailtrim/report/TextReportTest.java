@@ -15,11 +15,11 @@ class TextReportTest {
   void oneAnalysisFitsAScreenWithTheWarningUnderTheHeadline() {
     String text = TextReport.render(Examples.single());
     List<String> lines = text.lines().toList();
-    assertThat(lines).hasSizeLessThanOrEqualTo(30).allMatch(line -> line.length() <= 100);
+    assertThat(lines).hasSizeLessThanOrEqualTo(30).allMatch(line -> line.length() <= 80);
     assertThat(lines.get(0))
         .isEqualTo("Effect of trained on earnings: -14,593 (95% interval -19,525 to -9,661)");
     assertThat(lines.get(3)).startsWith("Warning [poor-overlap] The average effect");
-    assertThat(text.replaceAll(" +", " "))
+    assertThat(text.replaceAll("\\s+", " "))
         .contains(
             "hajek ate -10,000 4,000 -18,000 -2,000 <0.001",
             "2,675 used of 2,700 read; 25 dropped (missing term0 in 25)",
@@ -34,7 +34,7 @@ class TextReportTest {
   @Test
   void manySubgroupsTakeALineEachAndShareTheirWarning() {
     String text = TextReport.render(Examples.subgroups(50, 2));
-    assertThat(text.lines()).hasSizeLessThan(70).allMatch(line -> line.length() <= 100);
+    assertThat(text.lines()).hasSizeLessThan(70).allMatch(line -> line.length() <= 80);
     assertThat(text.replaceAll(" +", " "))
         .containsOnlyOnce("Warning A [poor-overlap] In 49 of 50 analyses.")
         .contains(
