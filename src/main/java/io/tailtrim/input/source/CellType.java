@@ -1,12 +1,9 @@
 package io.tailtrim.input.source;
 
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.unsafe.types.UTF8String;
 
 /** The types that a column of text can take. */
 enum CellType {
@@ -42,16 +39,6 @@ enum CellType {
       case TIMESTAMP -> DataTypes.TimestampType;
       default -> carrier();
     };
-  }
-
-  /** From a value in its carrier to the form in which Spark holds it. */
-  static Object internal(Object carried) {
-    if (carried instanceof String text) {
-      return UTF8String.fromString(text);
-    }
-    return carried instanceof LocalDateTime time
-        ? Dates.micros(time.toInstant(ZoneOffset.UTC))
-        : carried;
   }
 
   boolean isTemporal() {

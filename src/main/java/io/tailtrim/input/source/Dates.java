@@ -60,14 +60,12 @@ final class Dates implements Serializable {
       Matcher parts = YEAR_FIRST.matcher(text);
       Instant instant =
           parts.matches() ? yearFirst(parts) : pattern == null ? null : byPattern(text);
-      return instant == null ? null : Long.valueOf(micros(instant));
+      return instant == null
+          ? null
+          : Long.valueOf(instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000);
     } catch (DateTimeException e) {
       return null;
     }
-  }
-
-  static long micros(Instant instant) {
-    return instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000;
   }
 
   /**

@@ -6,24 +6,26 @@ import io.tailtrim.input.Table;
 import io.tailtrim.result.Provenance;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import scala.Function1;
 
 /**
  * CSV, TSV and JSON files. The driver reads a head of about a megabyte; tasks read the rest, once.
@@ -66,25 +68,30 @@ final class TextTable implements Table {
 
   @Override
   public Optional<Selection.Direct> direct(Set<Integer> used, Set<Integer> labels) {
-    JavaRDD<InternalRow> rows = choose(used, labels).map(TextTable::internalRow);
-    StructType schema =
-        new StructType(
-            columns.stream()
-                .map(
-                    column ->
-                        DataTypes.createStructField(column.name(), column.type().finished(), true))
-                .toArray(StructField[]::new));
-    return Optional.of(new Selection.Direct(spark, schema, rows));
+    JavaRDD<Row> carried = choose(used, labels);
+    StructType carriers = schema(TextColumn::name, CellType::carrier);
+    return Optional.of(
+        new Selection.Direct(
+            spark,
+            schema(TextColumn::name, CellType::finished),
+            carried.mapPartitions(rows -> internal(rows, carriers))));
   }
 
-  private static InternalRow internalRow(Object[] values) {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = CellType.internal(values[i]);
+  /** Spark holds a date or a timestamp just as it holds its carrier. */
+  private static Iterator<InternalRow> internal(Iterator<Row> rows, StructType carriers) {
+    Function1<Object, Object> convert = CatalystTypeConverters.createToCatalystConverter(carriers);
+    return IteratorUtils.transformedIterator(rows, row -> (InternalRow) convert.apply(row));
+  }
+
+  private StructType schema(Function<TextColumn, String> name, Function<CellType, DataType> type) {
+    StructType schema = new StructType();
+    for (TextColumn column : columns) {
+      schema = schema.add(name.apply(column), type.apply(column.type()));
     }
-    return new GenericInternalRow(values);
+    return schema;
   }
 
-  private JavaRDD<Object[]> choose(Set<Integer> used, Set<Integer> labels) {
+  private JavaRDD<Row> choose(Set<Integer> used, Set<Integer> labels) {
     columns =
         used.stream()
             .sorted()
@@ -95,13 +102,10 @@ final class TextTable implements Table {
 
   @Override
   public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
-    JavaRDD<Row> carried = choose(used, labels).map(RowFactory::create);
+    JavaRDD<Row> carried = choose(used, labels);
     boolean temporal = columns.stream().anyMatch(column -> column.type().isTemporal());
-    StructType schema = new StructType();
-    for (TextColumn column : columns) {
-      schema =
-          schema.add(temporal ? "c" + column.position() : column.name(), column.type().carrier());
-    }
+    StructType schema =
+        schema(column -> temporal ? "c" + column.position() : column.name(), CellType::carrier);
     Dataset<Row> rows = spark.createDataFrame(carried, schema);
     if (!temporal) {
       return rows;
@@ -146,7 +150,7 @@ final class TextTable implements Table {
         .parallelize(numbers, numbers.size());
   }
 
-  private static JavaRDD<Object[]> rows(
+  private static JavaRDD<Row> rows(
       JavaRDD<Integer> numbers,
       TextFiles source,
       List<List<Split>> tasks,

@@ -5,10 +5,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.spark.TaskContext;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** The rows of one task's splits, with the chosen columns in their types' carriers. */
-final class TypedRows implements Iterator<Object[]> {
+/** The rows of one task's splits, with the chosen columns in their types. */
+final class TypedRows implements Iterator<Row> {
   private final TextFiles source;
   private final Iterator<Split> splits;
   private final TextColumn[] columns;
@@ -40,7 +42,7 @@ final class TypedRows implements Iterator<Object[]> {
   }
 
   @Override
-  public Object[] next() {
+  public Row next() {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
@@ -54,7 +56,7 @@ final class TypedRows implements Iterator<Object[]> {
             columns[i].complaint("values such as " + Failures.quote(cell), cell));
       }
     }
-    return values;
+    return RowFactory.create(values);
   }
 
   private void closeSplit() {
