@@ -22,6 +22,9 @@ public record Warning(Code code, String message, boolean slight) {
   public enum Code implements Choice {
     MISCALIBRATED_SCORES,
     CONSTANT_OUTCOME,
+    UNSEEN_OUTCOMES,
+    NON_ANSWERS,
+    REPEATED_ROWS,
     FORMULA_SYNTAX,
     EXTREME_VALUE,
     MODEL_MISFIT,
