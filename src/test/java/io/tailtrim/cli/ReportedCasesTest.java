@@ -25,42 +25,51 @@ import org.junit.jupiter.api.TestFactory;
 
 /** Inputs modelled on what users of similar tools report, each with what is right for it. */
 class ReportedCasesTest {
-  private static final Path CASES = Path.of("..", "shared", "cases");
+  private static final Path SHARED = Path.of("..", "shared");
   private static final Percentage TOLERANCE = withinPercentage(1e-4);
 
   @TestFactory
   List<DynamicTest> everyCase() throws IOException {
-    assumeTrue(Files.isDirectory(CASES), "The reported cases are not in " + CASES);
+    return tests(SHARED.resolve("cases"));
+  }
+
+  @TestFactory
+  List<DynamicTest> everyFault() throws IOException {
+    return tests(SHARED.resolve("faults"));
+  }
+
+  private static List<DynamicTest> tests(Path folder) throws IOException {
+    assumeTrue(Files.isDirectory(folder), "The reported cases are not in " + folder);
     List<DynamicTest> tests = new ArrayList<>();
-    for (JsonNode entry : new ObjectMapper().readTree(CASES.resolve("cases.json").toFile())) {
+    for (JsonNode entry : new ObjectMapper().readTree(folder.resolve("cases.json").toFile())) {
       String name = entry.get("about").asText() + " (" + entry.get("input").asText() + ")";
-      tests.add(DynamicTest.dynamicTest(name, () -> check(entry)));
+      tests.add(DynamicTest.dynamicTest(name, () -> check(folder, entry)));
     }
     assertThat(tests).isNotEmpty();
     return tests;
   }
 
-  private static Cli run(JsonNode entry, String fileKey) {
+  private static Cli run(Path folder, JsonNode file, JsonNode options) {
     List<String> arguments =
         new ArrayList<>(
-            List.of(
-                "estimate",
-                "--json",
-                "--input",
-                CASES.resolve(entry.get(fileKey).asText()).toString()));
-    entry.get("arguments").forEach(argument -> arguments.add(argument.asText()));
+            List.of("estimate", "--json", "--input", folder.resolve(file.asText()).toString()));
+    options.forEach(option -> arguments.add(option.asText()));
     return Cli.run(arguments.toArray(String[]::new));
   }
 
-  private static void check(JsonNode entry) {
-    Cli run = run(entry, "input");
-    entry.fieldNames().forEachRemaining(key -> check(key, entry, run));
+  private static void check(Path folder, JsonNode entry) {
+    Cli run = run(folder, entry.get("input"), entry.get("arguments"));
+    if (entry.has("or_refusal") && run.status() != 0) {
+      assertRefusal(run, entry.get("or_refusal").asText());
+    } else {
+      entry.fieldNames().forEachRemaining(key -> check(key, folder, entry, run));
+    }
   }
 
-  private static void check(String key, JsonNode entry, Cli run) {
+  private static void check(String key, Path folder, JsonNode entry, Cli run) {
     JsonNode expected = entry.get(key);
     switch (key) {
-      case "issue", "about", "input", "arguments", "estimate_only" -> {}
+      case "issue", "about", "input", "arguments", "estimate_only", "or_refusal" -> {}
       case "refusal" -> assertRefusal(run, expected.asText());
       case "mention" -> {
         if (run.status() == 0) {
@@ -74,10 +83,8 @@ class ReportedCasesTest {
       case "smd_after" ->
           assertThat(analysis(run).balance().get(0).smdAfter())
               .isCloseTo(expected.asDouble(), TOLERANCE);
-      case "same_as" ->
-          analysis(run(entry, key))
-              .estimates()
-              .forEach(e -> assertEstimate(run, e.estimator(), e.estimate(), e.stdError()));
+      case "same_as" -> assertSame(run, run(folder, expected, entry.get("arguments")));
+      case "same_as_arguments" -> assertSame(run, run(folder, entry.get("input"), expected));
       case "estimates" ->
           expected
               .fieldNames()
@@ -97,6 +104,12 @@ class ReportedCasesTest {
   private static void assertRefusal(Cli run, String part) {
     assertThat(run.status()).as(run.err()).isIn(2, 3);
     assertThat(run.err()).contains(part);
+  }
+
+  private static void assertSame(Cli run, Cli other) {
+    analysis(other)
+        .estimates()
+        .forEach(e -> assertEstimate(run, e.estimator(), e.estimate(), e.stdError()));
   }
 
   private static void assertEstimate(Cli run, String name, double value, Double error) {
