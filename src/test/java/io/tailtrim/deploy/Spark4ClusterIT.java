@@ -23,7 +23,7 @@ class Spark4ClusterIT extends ClusterContract {
     Results.assertSameAnalyses(resultOf(submit(KRYO).with(job)), Results.parse(Results.local(job)));
   }
 
-  /** Spark 4 has another Commons Compress, and Parso is relocated only in the jar. */
+  /** Spark 4 has another Commons Compress, and a file's dictionary must reach its executors. */
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',

@@ -8,13 +8,13 @@ import io.tailtrim.UsageException;
 import io.tailtrim.input.source.file.Content;
 import io.tailtrim.input.source.file.DataFile;
 import io.tailtrim.input.source.file.Storage;
-import io.tailtrim.input.source.sas.SasFile;
 import io.tailtrim.input.source.spss.SpssDictionary;
 import io.tailtrim.input.source.stata.StataDictionary;
 import io.tailtrim.input.source.stored.Characters;
 import io.tailtrim.input.source.stored.Records;
 import io.tailtrim.input.source.stored.StoredFile;
 import io.tailtrim.input.source.stored.Variable;
+import io.tailtrim.input.source.xport.TransportDictionary;
 import io.tailtrim.testing.TestSpark;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -29,6 +29,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -49,10 +50,19 @@ class MutatedFilesTest {
       strings = {
         "haven-8.dta", "pandas-114-big.dta", "pandas-117-little.dta", "pandas-118-big.dta",
         "pandas-119-little.dta", "haven-none.sav", "haven-byte.sav", "haven-zsav.sav",
-        "haven.sas7bdat"
+        "haven.sas7bdat", "pyreadstat-8.xpt"
       })
   void noMutantCrashesOrPassesForAWholeFile(String name) throws IOException {
-    byte[] whole = Packages.bytes(name);
+    checkMutants(name, Packages.bytes(name));
+  }
+
+  @ParameterizedTest
+  @EnumSource(SasWriter.Storing.class)
+  void noMutantOfAnyKindOfSasPageDoes(SasWriter.Storing storing) throws IOException {
+    checkMutants(storing + ".sas7bdat", SasFilesTest.trial(4, false, storing).bytes());
+  }
+
+  private void checkMutants(String name, byte[] whole) throws IOException {
     List<String> rows = read(name, whole).orElseThrow();
     Random random = new Random(name.hashCode());
     int refused = 0;
@@ -93,7 +103,7 @@ class MutatedFilesTest {
     StoredFile.Format format =
         name.endsWith(".dta")
             ? StataDictionary::read
-            : name.endsWith(".sav") ? SpssDictionary::read : SasFile::read;
+            : name.endsWith(".sav") ? SpssDictionary::read : TransportDictionary::readEither;
     DataFile file = new DataFile(path.toUri(), name, bytes.length, 0, List.of());
     try {
       StoredFile stored = format.read(Content.of(storage, file), new Characters(null));

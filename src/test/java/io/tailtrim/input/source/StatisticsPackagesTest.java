@@ -24,8 +24,18 @@ class StatisticsPackagesTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "haven-8.dta", "haven-10.dta", "haven-12.dta", "haven-13.dta", "haven-14.dta",
-        "haven-15.dta", "haven.sas7bdat", "haven-none.sav", "haven-byte.sav", "haven-zsav.sav"
+        "haven-8.dta",
+        "haven-10.dta",
+        "haven-12.dta",
+        "haven-13.dta",
+        "haven-14.dta",
+        "haven-15.dta",
+        "haven.sas7bdat",
+        "haven-none.sav",
+        "haven-byte.sav",
+        "haven-zsav.sav",
+        "pyreadstat-5.xpt",
+        "pyreadstat-8.xpt"
       })
   void numbersTextsDatesAndEveryKindOfMissingCode(String name) {
     assertThat(rows(Read.of(Packages.path(name)), "size", "town", "day", "moment", "gaps"))

@@ -22,7 +22,8 @@ public enum FileFormat {
   private static final Pattern STATA_START =
       Pattern.compile("<stata_dta>|[\\x66-\\x73][\\x01\\x02]\\x01");
   private static final Pattern SPSS_START = Pattern.compile("\\$FL[23]@");
-  private static final Pattern SAS_START = Pattern.compile("\\x00{12}\\xC2\\xEA\\x81\\x60");
+  private static final Pattern SAS_START =
+      Pattern.compile("\\x00{12}\\xC2\\xEA\\x81\\x60|HEADER RECORD\\*{7}");
 
   /** After any comments, or the fence of a Markdown block. */
   private static final Pattern JSON_START =
@@ -38,7 +39,7 @@ public enum FileFormat {
       case "avro" -> Optional.of(AVRO);
       case "stata", "dta" -> Optional.of(STATA);
       case "spss", "sav", "zsav" -> Optional.of(SPSS);
-      case "sas", "sas7bdat" -> Optional.of(SAS);
+      case "sas", "sas7bdat", "xpt", "xport" -> Optional.of(SAS);
       case "excel", "xlsx" -> Optional.of(EXCEL);
       default -> Optional.empty();
     };

@@ -24,10 +24,10 @@ public final class ForeignFormats {
               "a spreadsheet other than .xlsx, or an Excel workbook with a password",
               "Save the sheet as .xlsx without a password or as \"CSV UTF-8\""),
           new Format(
-              "HEADER RECORD\\*{7}",
-              "xpt",
-              "a SAS transport file",
-              "Copy it to a .sas7bdat file, or export it with PROC EXPORT"),
+              "\\*\\*COMPRESSED\\*\\* |LIB CONTROL ",
+              "cpt|cport|stc",
+              "a SAS file that PROC CPORT wrote",
+              "Restore its .sas7bdat file with PROC CIMPORT"),
           new Format(
               "\\x00{12}\\xC2\\xEA\\x81\\x63",
               "sas7bcat",

@@ -14,13 +14,13 @@ import io.tailtrim.input.source.file.SourceLog;
 import io.tailtrim.input.source.file.Storage;
 import io.tailtrim.input.source.file.ZippedFile;
 import io.tailtrim.input.source.json.JsonFiles;
-import io.tailtrim.input.source.sas.SasFile;
 import io.tailtrim.input.source.spss.SpssDictionary;
 import io.tailtrim.input.source.stata.StataDictionary;
 import io.tailtrim.input.source.stored.StoredTable;
 import io.tailtrim.input.source.table.SparkTable;
 import io.tailtrim.input.source.table.TypedFiles;
 import io.tailtrim.input.source.text.ParsedTable;
+import io.tailtrim.input.source.xport.TransportDictionary;
 import java.io.IOException;
 import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
@@ -107,7 +107,8 @@ public final class Sources {
       }
       case STATA -> StoredTable.of(spark, StataDictionary::read, storage, fileSet, options, log);
       case SPSS -> StoredTable.of(spark, SpssDictionary::read, storage, fileSet, options, log);
-      case SAS -> StoredTable.of(spark, SasFile::read, storage, fileSet, options, log);
+      case SAS ->
+          StoredTable.of(spark, TransportDictionary::readEither, storage, fileSet, options, log);
       case PARQUET, ORC, AVRO -> {
         if (zipped.isPresent()) {
           throw new UsageException(

@@ -1,89 +1,92 @@
 package io.tailtrim.input.source.sas;
 
-import com.epam.parso.SasFileReader;
+import io.tailtrim.input.source.stored.ByteInput;
 import io.tailtrim.input.source.stored.Records;
 import java.io.IOException;
-import java.io.InputStream;
-import java.time.LocalDate;
-import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** The rows of a file, which must be as many as it states. */
 final class SasRecords implements Records {
-  private static final double START_DAY = (double) LocalDate.of(1960, 1, 1).toEpochDay();
-  private static final double SECONDS_PER_DAY = 86_400;
-
   private final SasFile file;
-  private final InputStream in;
-  private final SasFileReader reader;
-  private final List<String> names;
-  private final int[] placeInRow;
-  private final long slots;
-  private final long stated;
-  private long slotsRead;
+  private final Pages pages;
+  private final byte[] row;
+  private int nextSubheader;
+  private int nextPlainRow;
+  private int firstPlainRow;
   private long rowsRead;
-  private Object[] row;
 
-  SasRecords(SasFile file, InputStream in, int[] wanted) {
+  SasRecords(SasFile file) throws IOException {
     this.file = file;
-    this.in = in;
-    reader = SasFile.reader(file.content(), in);
-    names = IntStream.of(wanted).mapToObj(i -> reader.getColumns().get(i).getName()).toList();
-    placeInRow = new int[file.variables().size()];
-    for (int i = 0; i < wanted.length; i++) {
-      placeInRow[wanted[i]] = i;
-    }
-    slots = reader.getSasFileProperties().getRowCount();
-    stated = slots - reader.getSasFileProperties().getDeletedRowCount();
-    if (slots > file.content().size()) {
-      throw file.content()
-          .damaged(
-              String.format(Locale.ROOT, "it states %,d rows, and has no room for them", slots));
-    }
+    row = new byte[file.rowBytes()];
+    pages = new Pages(file.content(), file.layout(), file.start().page());
   }
 
   @Override
   public boolean next() throws IOException {
-    // Parso gives null for a deleted row, and also once the file has ended.
-    for (row = null; row == null && slotsRead < slots; slotsRead++) {
-      try {
-        row = reader.readNext(names);
-      } catch (IndexOutOfBoundsException
-          | IllegalArgumentException
-          | NegativeArraySizeException e) {
-        throw file.content().damaged("row " + (slotsRead + 1) + " cannot be read");
+    while (!nextSubheaderRow() && !nextPlainRow()) {
+      if (!pages.next()) {
+        if (rowsRead != file.rows()) {
+          throw file.content()
+              .damaged(
+                  String.format(
+                      Locale.ROOT, "it states %,d rows, but holds %,d", file.rows(), rowsRead));
+        }
+        return false;
       }
-    }
-    if (row == null && rowsRead != stated) {
-      throw file.content()
-          .damaged(
-              String.format(Locale.ROOT, "it states %,d rows, but holds %,d", stated, rowsRead));
+      nextSubheader = pages.number() == file.start().page() ? file.start().subheader() : 0;
+      nextPlainRow = 0;
+      firstPlainRow = pages.firstRow(row.length);
     }
     rowsRead++;
-    return row != null;
+    return true;
   }
 
+  /** A compressed file keeps a row as it is where compression would not shorten it. */
+  private boolean nextSubheaderRow() {
+    while (nextSubheader < pages.subheaders()) {
+      Subheader subheader = pages.subheader(nextSubheader++);
+      if (subheader.compressed()) {
+        if (!file.compression().expand(subheader.bytes(), row)) {
+          throw file.content()
+              .damaged(String.format(Locale.ROOT, "row %,d cannot be expanded", rowsRead + 1));
+        }
+        return true;
+      } else if (subheader.length() == row.length && !subheader.isList()) {
+        subheader.bytes().get(row);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean nextPlainRow() {
+    while (nextPlainRow < pages.rows()) {
+      int index = nextPlainRow++;
+      if (!pages.isDeleted(index, firstPlainRow + (long) pages.rows() * row.length)) {
+        System.arraycopy(pages.bytes(), firstPlainRow + index * row.length, row, 0, row.length);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A short number lacks the last bytes of its fraction. Every missing value is stored as NaN. */
   @Override
   public double number(int variable) {
-    double value =
-        row[placeInRow[variable]] instanceof Number number ? number.doubleValue() : Double.NaN;
-    return switch (file.variables().get(variable).type()) {
-      case DATE -> value + START_DAY;
-      case TIME -> value + START_DAY * SECONDS_PER_DAY;
-      default -> value;
-    };
+    Cell cell = file.cells().get(variable);
+    long bits = ByteInput.unsigned(row, cell.offset(), cell.width(), file.layout().order());
+    double number = Double.longBitsToDouble(bits << (Long.SIZE - Byte.SIZE * cell.width()));
+    return SasVariables.since1970(file.variables().get(variable), number);
   }
 
   @Override
   public String text(int variable) {
-    return row[placeInRow[variable]] instanceof String bytes
-        ? SasFile.decode(bytes, file.characters())
-        : "";
+    Cell cell = file.cells().get(variable);
+    return file.characters().decode(row, cell.offset(), cell.width());
   }
 
   @Override
   public void close() throws IOException {
-    in.close();
+    pages.close();
   }
 }

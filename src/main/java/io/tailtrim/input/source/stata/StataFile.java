@@ -22,8 +22,6 @@ record StataFile(
     implements StoredFile {
   static final String BEFORE_LONG_STRINGS = "</data><strls>";
 
-  private static final int MOST_PARTS = 10_000;
-
   ByteOrder order() {
     return bigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
   }
@@ -39,7 +37,7 @@ record StataFile(
 
   @Override
   public int parts(long partBytes) {
-    return content.packed() ? 1 : (int) Math.min(MOST_PARTS, 1 + records * width() / partBytes);
+    return StoredFile.evenParts(content, records * width(), partBytes);
   }
 
   @Override

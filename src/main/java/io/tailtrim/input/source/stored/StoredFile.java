@@ -22,6 +22,12 @@ public interface StoredFile extends Serializable {
     return 1;
   }
 
+  /** The number of parts for records of one width, which fill so many bytes. */
+  static int evenParts(Content content, long bytes, long partBytes) {
+    int mostParts = 10_000;
+    return content.packed() ? 1 : (int) Math.min(mostParts, 1 + bytes / partBytes);
+  }
+
   /** The records of one of so many parts. Only the wanted variables may be asked of them. */
   Records open(int part, int parts, int[] wanted) throws IOException;
 
