@@ -28,14 +28,18 @@
 
   <profiles>
     <!-- Both lines leave out RocksDB, their largest jar: only streaming state and the history
-         server use it. -->
+         server use it. For a line's first release, scripts/build gives other versions. -->
     <profile>
       <id>spark-3</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.version>2.12.18</scala.version>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-sql_2.12</artifactId>
-          <version>3.5.10</version>
+          <version>${spark.version}</version>
           <exclusions>
             <exclusion>
               <groupId>org.rocksdb</groupId>
@@ -46,7 +50,7 @@
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-mllib_2.12</artifactId>
-          <version>3.5.10</version>
+          <version>${spark.version}</version>
           <exclusions>
             <exclusion>
               <groupId>org.rocksdb</groupId>
@@ -57,17 +61,21 @@
         <dependency>
           <groupId>org.scala-lang</groupId>
           <artifactId>scala-library</artifactId>
-          <version>2.12.18</version>
+          <version>${scala.version}</version>
         </dependency>
       </dependencies>
     </profile>
     <profile>
       <id>spark-4</id>
+      <properties>
+        <spark.version>4.3.0</spark.version>
+        <scala.version>2.13.18</scala.version>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-sql_2.13</artifactId>
-          <version>4.3.0</version>
+          <version>${spark.version}</version>
           <exclusions>
             <exclusion>
               <groupId>org.rocksdb</groupId>
@@ -78,7 +86,7 @@
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-mllib_2.13</artifactId>
-          <version>4.3.0</version>
+          <version>${spark.version}</version>
           <exclusions>
             <exclusion>
               <groupId>org.rocksdb</groupId>
@@ -89,7 +97,7 @@
         <dependency>
           <groupId>org.scala-lang</groupId>
           <artifactId>scala-library</artifactId>
-          <version>2.13.18</version>
+          <version>${scala.version}</version>
         </dependency>
       </dependencies>
     </profile>

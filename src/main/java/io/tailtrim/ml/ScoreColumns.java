@@ -13,7 +13,8 @@ final class ScoreColumns {
   private ScoreColumns() {}
 
   static Param<String> prefixParam(String uid) {
-    return new Param<>(uid, "outputPrefix", "what goes before the names propensity, weight and z");
+    return TextParams.of(
+        uid, "outputPrefix", "what goes before the names propensity, weight and z");
   }
 
   /** More than two arms add the probability of each. */

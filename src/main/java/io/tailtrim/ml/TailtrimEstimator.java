@@ -35,7 +35,7 @@ public final class TailtrimEstimator extends Estimator<TailtrimModel>
 
   public TailtrimEstimator(String uid) {
     this.uid = uid;
-    study = new Param<>(uid, "study", "the study, as JSON");
+    study = TextParams.of(uid, "study", "the study, as JSON");
     outputPrefix = ScoreColumns.prefixParam(uid);
     setDefault(outputPrefix, "");
   }

@@ -32,8 +32,8 @@ public final class TailtrimModel extends Model<TailtrimModel> implements Default
   @Internal
   public TailtrimModel(String uid) {
     this.uid = uid;
-    fitted = new Param<>(uid, "fitted", "the fitted propensity, as JSON");
-    findings = new Param<>(uid, "findings", "the result of the study, as JSON");
+    fitted = TextParams.of(uid, "fitted", "the fitted propensity, as JSON");
+    findings = TextParams.of(uid, "findings", "the result of the study, as JSON");
     outputPrefix = ScoreColumns.prefixParam(uid);
     setDefault(outputPrefix, "");
   }

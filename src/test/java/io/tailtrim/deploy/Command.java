@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.apache.commons.io.FileUtils;
+import org.assertj.core.api.Assertions;
 
 /** A process as a user would start it, with none of the caller's tailtrim or Spark settings. */
 final class Command {
@@ -45,6 +48,14 @@ final class Command {
   static Command java(String classPath) {
     Path java = Path.of(System.getProperty("java.home"), "bin", "java");
     return of(java, "@" + CHECKOUT.resolve("conf/java.options"), "-cp", classPath);
+  }
+
+  /** A main class among the tests, with the jar, AssertJ and one runtime's jars. */
+  static Command testProgram(Class<?> main, String runtime) {
+    URL assertj = Assertions.class.getProtectionDomain().getCodeSource().getLocation();
+    return java("%s:%s/target/test-classes:%s/*:%s"
+            .formatted(JAR, CHECKOUT, jars(runtime), FileUtils.toFile(assertj)))
+        .with(main.getName());
   }
 
   Command with(List<?> words) {

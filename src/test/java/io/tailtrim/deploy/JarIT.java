@@ -24,7 +24,7 @@ class JarIT {
 
   /** The JVM links lazily, so running the jar would check only the paths that the run took. */
   @ParameterizedTest
-  @ValueSource(strings = {"spark-3", "spark-4"})
+  @ValueSource(strings = {"spark-3.5.0", "spark-3", "spark-4.0.0", "spark-4"})
   void everyReferenceLinks(String spark) throws IOException {
     List<String> own = classes().stream().filter(name -> !name.contains("/shaded/")).toList();
     try (Linkage linkage = new Linkage(Command.JAR, Command.jars(spark))) {
