@@ -28,6 +28,11 @@ final class ShownProgress implements Progress, AutoCloseable {
   }
 
   @Override
+  public void note(String message) {
+    display.note(message);
+  }
+
+  @Override
   public void close() {
     display.close();
   }

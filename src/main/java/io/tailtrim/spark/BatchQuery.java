@@ -7,18 +7,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
-import org.apache.spark.sql.catalyst.expressions.BasePredicate;
 import org.apache.spark.sql.catalyst.expressions.BoundReference;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.PlanExpression;
-import org.apache.spark.sql.catalyst.expressions.Predicate;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.execution.ColumnarToRowExec;
 import org.apache.spark.sql.execution.FileSourceScanExec;
@@ -47,12 +46,12 @@ final class BatchQuery implements Serializable {
       Set.of(
           DataTypes.BooleanType, DataTypes.StringType, DataTypes.DateType, DataTypes.TimestampType);
 
-  private final Expression condition;
+  private final BatchFilter filter;
   private final List<Expression> columns;
 
-  /** The condition may be null. All are bound to the positions of the files' columns. */
-  private BatchQuery(Expression condition, List<Expression> columns) {
-    this.condition = condition;
+  /** Both are bound to the positions of the files' columns. */
+  private BatchQuery(BatchFilter filter, List<Expression> columns) {
+    this.filter = filter;
     this.columns = columns;
   }
 
@@ -61,15 +60,16 @@ final class BatchQuery implements Serializable {
       SparkPlan whole, Function<FileSourceScanExec, Optional<JavaRDD<ColumnarBatch>>> reader) {
     SparkPlan top = whole instanceof WholeStageCodegenExec stage ? stage.child() : whole;
     SparkPlan plan = top instanceof ProjectExec project ? project.child() : top;
-    Expression filter = plan instanceof FilterExec where ? where.condition() : null;
-    plan = plan instanceof FilterExec where ? where.child() : plan;
+    FilterExec filter = plan instanceof FilterExec where ? where : null;
+    plan = filter == null ? plan : filter.child();
     plan = plan instanceof ColumnarToRowExec toRows ? toRows.child() : plan;
     plan = plan instanceof InputAdapter adapter ? adapter.child() : plan;
     List<Expression> selected =
         Plans.list(top, top instanceof ProjectExec ? "projectList" : "output", Expression.class);
     if (!(plan instanceof FileSourceScanExec scan)
-        || Stream.concat(Stream.ofNullable(filter), selected.stream())
-            .anyMatch(BatchQuery::needsQuery)
+        // A random number must be drawn in Spark's own order.
+        || !Stream.concat(Stream.ofNullable(filter).map(FilterExec::condition), selected.stream())
+            .allMatch(Expression::deterministic)
         || !selected.stream().allMatch(BatchQuery::fitsVector)) {
       return Optional.empty();
     }
@@ -77,15 +77,12 @@ final class BatchQuery implements Serializable {
         Plans.list(scan, "output", Attribute.class).stream().map(Attribute::exprId).toList();
     BatchQuery query =
         new BatchQuery(
-            filter == null ? null : bind(filter, stored),
+            filter == null
+                ? BatchFilter.NONE
+                : BatchFilter.of(
+                    filter, whole instanceof WholeStageCodegenExec, part -> bind(part, stored)),
             selected.stream().map(column -> bind(column, stored)).toList());
     return reader.apply(scan).map(batches -> batches.mapPartitions(query::apply));
-  }
-
-  /** A subquery must be run first, and a random number be drawn in Spark's own order. */
-  private static boolean needsQuery(Expression tree) {
-    return !tree.deterministic()
-        || tree.find(node -> node instanceof PlanExpression<?>).isDefined();
   }
 
   private static boolean fitsVector(Expression column) {
@@ -104,10 +101,7 @@ final class BatchQuery implements Serializable {
   }
 
   private Iterator<ColumnarBatch> apply(Iterator<ColumnarBatch> batches) {
-    BasePredicate test = condition == null ? null : Predicate.create(condition);
-    if (test != null) {
-      test.initialize(TaskContext.getPartitionId());
-    }
+    Predicate<InternalRow> keeps = filter.compile();
     List<ColumnMaker> makers = columns.stream().map(BatchQuery::maker).toList();
     return IteratorUtils.transformedIterator(
         batches,
@@ -116,7 +110,7 @@ final class BatchQuery implements Serializable {
           int count = 0;
           for (int i = 0; i < rows.length; i++) {
             rows[count] = i;
-            count += test == null || test.eval(batch.getRow(i)) ? 1 : 0;
+            count += keeps.test(batch.getRow(i)) ? 1 : 0;
           }
           ColumnVector[] made = new ColumnVector[makers.size()];
           for (int c = 0; c < made.length; c++) {

@@ -35,6 +35,9 @@ final class ColumnBatches {
 
   /** The fastest way. Empty for any other frame, and unless {@link ParquetScan} suits it. */
   static Optional<JavaRDD<ColumnarBatch>> ofParquet(Dataset<Row> frame) {
+    if (hasSubquery(frame)) {
+      return Optional.empty();
+    }
     return plainScan(frame)
         .flatMap(ParquetScan::of)
         .or(() -> BatchQuery.of(frame.queryExecution().executedPlan(), ParquetScan::of));
@@ -42,9 +45,18 @@ final class ColumnBatches {
 
   /** Through Spark's own readers. Empty for any other frame. */
   static Optional<JavaRDD<ColumnarBatch>> of(Dataset<Row> frame) {
+    if (hasSubquery(frame)) {
+      return Optional.empty();
+    }
     return plainScan(frame)
         .flatMap(scan -> whole(scan).or(() -> inStrips(frame, scan)))
         .or(() -> BatchQuery.of(frame.queryExecution().executedPlan(), ColumnBatches::whole));
+  }
+
+  /** Only Spark's own plan runs a subquery first. It may be in a filter on folders' names too. */
+  private static boolean hasSubquery(Dataset<Row> frame) {
+    return !Plans.list(frame.queryExecution().executedPlan(), "subqueriesAll", SparkPlan.class)
+        .isEmpty();
   }
 
   private static Optional<JavaRDD<ColumnarBatch>> whole(FileSourceScanExec scan) {

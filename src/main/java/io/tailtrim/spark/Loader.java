@@ -8,10 +8,11 @@ import io.tailtrim.input.source.Failures;
 import io.tailtrim.sample.Block;
 import io.tailtrim.storage.StorageException;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -29,53 +30,72 @@ final class Loader {
 
   private Loader() {}
 
+  static <T> T read(Design design, Function<JavaRDD<Chunk>, T> reading) {
+    return read(design, Progress.NONE, reading);
+  }
+
   /**
    * Gives the chunks to a first reading. Column batches are the fast way, but rest on Spark's
-   * internals, so a reading that fails because of them is done again in a slower way.
+   * internals, so a reading that fails because of them is done again in a slower way, with a note.
    */
-  static <T> T read(Design design, Function<JavaRDD<Chunk>, T> reading) {
+  static <T> T read(Design design, Progress progress, Function<JavaRDD<Chunk>, T> reading) {
     Fields fields = design.fields();
     if (design.selection() instanceof Selection.Direct direct) {
-      return reading.apply(ofRows(direct.rows(), fields, TaskSettings.NONE));
+      return reading.apply(ofRows(direct.rows(), fields));
     }
     Dataset<Row> frame = ((Selection.Query) design.selection()).frame();
-    TaskSettings settings = TaskSettings.of(frame.sparkSession());
+    TaskSettings settings = new TaskSettings(frame.sparkSession());
+    return settings.during(
+        () -> read(frame, fields, progress, chunks -> reading.apply(settings.around(chunks))));
+  }
+
+  private static <T> T read(
+      Dataset<Row> frame, Fields fields, Progress progress, Function<JavaRDD<Chunk>, T> reading) {
     List<Function<Dataset<Row>, Optional<JavaRDD<ColumnarBatch>>>> ways =
         List.of(ColumnBatches::ofParquet, ColumnBatches::of);
-    for (var way : ways) {
+    Set<String> obstacles = new LinkedHashSet<>();
+    Optional<T> read = Optional.empty();
+    for (int i = 0; i < ways.size() && read.isEmpty(); i++) {
       try {
-        Optional<JavaRDD<ColumnarBatch>> columnar = way.apply(frame);
-        if (columnar.isPresent()) {
-          return reading.apply(ofBatches(columnar.get(), fields, settings));
-        }
+        read = ways.get(i).apply(frame).map(batches -> reading.apply(ofBatches(batches, fields)));
       } catch (RuntimeException | LinkageError e) {
-        if (ExceptionUtils.indexOfType(e, LinkageError.class) < 0
-            && ExceptionUtils.indexOfType(e, ColumnBatches.Unfit.class) < 0) {
+        Optional<String> obstacle = obstacle(e);
+        if (obstacle.isEmpty()) {
           throw e;
         }
+        obstacles.add(obstacle.get());
       }
     }
-    return reading.apply(ofRows(frame.queryExecution().toRdd().toJavaRDD(), fields, settings));
+    T result =
+        read.orElseGet(
+            () -> reading.apply(ofRows(frame.queryExecution().toRdd().toJavaRDD(), fields)));
+    // Only now, because a file that no way can read gets an error and no note.
+    if (!obstacles.isEmpty()) {
+      progress.note(
+          "The data was read in a slower way, which gives the same result. "
+              + String.join(" ", obstacles));
+    }
+    return result;
   }
 
-  private static JavaRDD<Chunk> ofBatches(
-      JavaRDD<ColumnarBatch> source, Fields fields, TaskSettings settings) {
-    return source.mapPartitionsWithIndex(
-        (index, batches) -> {
-          settings.enter();
-          return new Chunks(fields, index, new BatchFeed(batches));
-        },
-        false);
+  /** Why a fast way does not suit the source. Empty for any other failure. */
+  private static Optional<String> obstacle(Throwable failure) {
+    return Failures.find(failure, ColumnBatches.Unfit.class)
+        .map(Throwable::getMessage)
+        .or(
+            () ->
+                Failures.find(failure, LinkageError.class)
+                    .map("A faster way does not link on this build of Spark (%s)."::formatted));
   }
 
-  private static JavaRDD<Chunk> ofRows(
-      JavaRDD<InternalRow> source, Fields fields, TaskSettings settings) {
+  private static JavaRDD<Chunk> ofBatches(JavaRDD<ColumnarBatch> source, Fields fields) {
     return source.mapPartitionsWithIndex(
-        (index, rows) -> {
-          settings.enter();
-          return new Chunks(fields, index, builder -> fill(builder, rows));
-        },
-        false);
+        (index, batches) -> new Chunks(fields, index, new BatchFeed(batches)), false);
+  }
+
+  private static JavaRDD<Chunk> ofRows(JavaRDD<InternalRow> source, Fields fields) {
+    return source.mapPartitionsWithIndex(
+        (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
   }
 
   private interface Feed {

@@ -1,5 +1,6 @@
 package io.tailtrim.spark;
 
+import io.tailtrim.storage.StorageException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -7,7 +8,9 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.ParquetRuntimeException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.execution.vectorized.ColumnVectorUtils;
@@ -25,6 +28,7 @@ final class ParquetBatches implements Iterator<ColumnarBatch> {
   private final ParquetScan.Request request;
   private final Configuration conf = new Configuration(false);
   private final Iterator<PartitionedFile> files;
+  private String fileName;
   private ParquetSplit split;
   private final WritableColumnVector[] stored;
   private ColumnVector[] columns;
@@ -52,12 +56,22 @@ final class ParquetBatches implements Iterator<ColumnarBatch> {
         }
       }
       return rows > 0;
-    } catch (IOException | ReflectiveOperationException | RuntimeException e) {
-      throw new ColumnBatches.Unfit("A Parquet file is left to Spark's own reader.", e);
+    } catch (IOException | ParquetRuntimeException | ReflectiveOperationException e) {
+      // Spark's own reader would fare no better with a file system that fails.
+      if (StorageException.mayPass(e)) {
+        throw new StorageException("Cannot read " + fileName, e);
+      }
+      // The file's form, or the decoder's, is not what this reader expects. Spark's own reader
+      // either copes, or says what is wrong with the file.
+      throw new ColumnBatches.Unfit(
+          "tailtrim's Parquet reader left %s to Spark's own (%s)."
+              .formatted(fileName, ExceptionUtils.getRootCauseMessage(e)),
+          e);
     }
   }
 
   private void open(PartitionedFile file) throws IOException, ReflectiveOperationException {
+    fileName = file.toPath().getName();
     split = new ParquetSplit(request);
     split.open(file, conf);
     Arrays.stream(stored).forEach(vector -> vector.setDictionary(null));

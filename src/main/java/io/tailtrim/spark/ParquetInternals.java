@@ -1,6 +1,7 @@
 package io.tailtrim.spark;
 
 import java.lang.reflect.Constructor;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Method;
 import java.time.ZoneId;
 import java.util.Arrays;
@@ -52,7 +53,7 @@ final class ParquetInternals {
   private static Optional<ParquetInternals> find() {
     try {
       return Optional.of(new ParquetInternals());
-    } catch (NoSuchMethodException | RuntimeException | LinkageError anotherSpark) {
+    } catch (NoSuchMethodException | InaccessibleObjectException | SecurityException | LinkageError anotherSpark) {
       return Optional.empty();
     }
   }
@@ -95,9 +96,14 @@ final class ParquetInternals {
       null,
       Option.empty()
     };
-    ParquetFilters translator =
-        (ParquetFilters)
-            constructor.newInstance(Arrays.copyOf(arguments, constructor.getParameterCount()));
+    ParquetFilters translator;
+    try {
+      translator =
+          (ParquetFilters)
+              constructor.newInstance(Arrays.copyOf(arguments, constructor.getParameterCount()));
+    } catch (IllegalArgumentException e) {
+      throw new ReflectiveOperationException("ParquetFilters takes other arguments.", e);
+    }
     return pushdown.filters().stream()
         .map(translator::createFilter)
         .filter(Option::isDefined)

@@ -49,7 +49,15 @@ final class ParquetSplit implements Closeable {
             .withRange(part.start(), part.start() + part.length())
             .withAllocator(memory)
             .withCodecFactory(new ParquetCodecs(HadoopCodecs.newFactory(conf, 0), memory));
-    reader = ParquetFileReader.open(file, options.build());
+    try {
+      reader = ParquetFileReader.open(file, options.build());
+    } catch (RuntimeException e) {
+      // Parquet has no class of exception for a file that lacks its footer.
+      if (e.getClass() == RuntimeException.class) {
+        throw new IOException(e.getMessage(), e);
+      }
+      throw e;
+    }
     Optional<FilterPredicate> predicate =
         request.pushdown().filters().isEmpty()
             ? Optional.empty()

@@ -1,43 +1,41 @@
 package io.tailtrim.spark;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.io.Serializable;
 import java.util.UUID;
 import org.apache.spark.Partition;
-import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.memory.MemoryManager;
 import org.apache.spark.rdd.RDD;
-import org.apache.spark.storage.BlockManager;
-import org.apache.spark.storage.RDDBlockId;
-import org.apache.spark.storage.StorageLevel;
+import org.slf4j.LoggerFactory;
 import scala.collection.Iterator;
-import scala.collection.Iterator$;
 
 /**
- * The pilot sample of persisted chunks. Computing it caches those too.
- *
- * <p>Once they have filled an executor's memory, the rest are stored there as for the disk only.
- * Spark would otherwise try at every pass to bring each partition back, and unpack it whole before
- * finding that it does not fit.
+ * The pilot sample of persisted chunks. Computing it caches those too: through {@link Overflow}
+ * where that links, and otherwise in Spark's ordinary way.
  */
 final class Pilots extends RDD<Chunk> {
-  /** One huge partition can fail to fit while there is room for many others. */
-  private static final double FULL_SHARE = 0.75;
+  /** The form of {@link Overflow#cache}. */
+  interface Caching extends Serializable {
+    Iterator<Chunk> cache(
+        JavaRDD<Chunk> chunks, UUID sample, Partition partition, TaskContext task);
+  }
 
-  /** So many pilot chunks, of at most 25 MB in all, may be held outside Spark's accounts. */
-  private static final int MOST_HELD = 64;
-
-  /** The last sample that did not fit in this executor. */
-  private static volatile UUID overflowed;
+  /** The last sample for which this executor's log has told of the ordinary way. */
+  private static volatile UUID reported;
 
   private final UUID sample = UUID.randomUUID();
   private final JavaRDD<Chunk> chunks;
+  private final Caching caching;
 
+  // A method reference would link Overflow here, where nothing catches the failure.
   Pilots(JavaRDD<Chunk> chunks) {
+    this(chunks, (all, sample, partition, task) -> Overflow.cache(all, sample, partition, task));
+  }
+
+  Pilots(JavaRDD<Chunk> chunks, Caching caching) {
     super(chunks.rdd(), chunks.classTag());
     this.chunks = chunks;
+    this.caching = caching;
   }
 
   @Override
@@ -47,37 +45,20 @@ final class Pilots extends RDD<Chunk> {
 
   @Override
   public Iterator<Chunk> compute(Partition partition, TaskContext task) {
-    BlockManager store = SparkEnv.get().blockManager();
-    RDDBlockId id = new RDDBlockId(chunks.id(), partition.index());
-    if (sample.equals(overflowed) && isFull() && store.getStatus(id).isEmpty()) {
-      // Drawn on the way, which spares reading the partition back.
-      List<Chunk> drawn = new ArrayList<>();
-      Iterator<Chunk> source =
-          chunks
-              .rdd()
-              .compute(partition, task)
-              .map(
-                  chunk -> {
-                    if (drawn.size() < MOST_HELD) {
-                      drawn.add(chunk.pilot());
-                    }
-                    return chunk;
-                  });
-      store.putIterator(id, source, StorageLevel.DISK_ONLY(), true, chunks.classTag());
-      if (drawn.size() < MOST_HELD && !source.hasNext()) {
-        return Iterator$.MODULE$.tabulate(drawn.size(), index -> drawn.get((int) index));
+    try {
+      return caching.cache(chunks, sample, partition, task);
+    } catch (LinkageError e) {
+      // If it was the source that did not link, this fails too, before anything is logged.
+      Iterator<Chunk> cached = chunks.rdd().iterator(partition, task);
+      if (!sample.equals(reported)) {
+        reported = sample;
+        LoggerFactory.getLogger(Pilots.class)
+            .warn(
+                "This build of Spark stores blocks in another way ({}). Rows that do not fit in"
+                    + " memory will be read more slowly. The result is the same.",
+                e.toString());
       }
+      return cached.map(Chunk::pilot);
     }
-    Iterator<Chunk> cached = chunks.rdd().iterator(partition, task);
-    if (store.getStatus(id).exists(status -> status.memSize() == 0)) {
-      overflowed = sample;
-    }
-    return cached.map(Chunk::pilot);
-  }
-
-  private static boolean isFull() {
-    MemoryManager memory = SparkEnv.get().memoryManager();
-    return (double) memory.onHeapStorageMemoryUsed()
-        > FULL_SHARE * (double) memory.maxOnHeapStorageMemory();
   }
 }

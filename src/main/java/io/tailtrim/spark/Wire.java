@@ -2,6 +2,7 @@ package io.tailtrim.spark;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InvalidClassException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
 import org.apache.commons.lang3.SerializationUtils;
@@ -22,9 +23,20 @@ public final class Wire {
   public static <T> T read(byte[] bytes) {
     try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
       return (T) in.readObject();
-    } catch (IOException | ClassNotFoundException e) {
+    } catch (ClassNotFoundException e) {
       throw new IllegalStateException(
-          "The driver and an executor have different versions of tailtrim.", e);
+          "The class %s is missing here, although another part of the cluster has it. Give the driver and the executors the same jars."
+              .formatted(e.getMessage()),
+          e);
+    } catch (InvalidClassException e) {
+      throw new IllegalStateException(
+          "The class %s could not be read as it was written. Check that the driver and the executors have the same versions of tailtrim and Spark."
+              .formatted(e.classname),
+          e);
+    } catch (IOException e) {
+      throw new IllegalStateException(
+          "A value sent between the driver and an executor could not be read (%s).".formatted(e),
+          e);
     }
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
+import io.tailtrim.input.FrameTable;
 import io.tailtrim.testing.TestSpark;
 import io.tailtrim.testing.Visits;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import scala.Function1;
 import scala.collection.Iterator;
@@ -62,15 +64,18 @@ class ColumnBatchesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"misaligned", "unlinked"})
-  void batchesThatFailAreReadAgainAsRows(String fault) {
+  @CsvSource({"misaligned, different sizes", "unlinked, executeColumnar"})
+  void batchesThatFailAreReadAgainAsRowsWithANote(String fault, String reason) {
     spark.conf().set("spark.sql.codegen.maxFields", 3);
     Dataset<Row> rows =
         spark.read().format(OddParquet.class.getName()).option("fault", fault).load(files);
     OddParquet.strips = 0;
 
-    Visits.assertRight(Tailtrim.estimate(rows, Visits.study().build()));
+    Notes notes = new Notes();
+
+    Visits.assertRight(Tailtrim.estimate(FrameTable.of(rows), Visits.study().build(), notes, null));
     assertThat(OddParquet.strips).isPositive();
+    assertThat(notes.heard).singleElement().asString().contains("slower way", reason);
   }
 
   @Test

@@ -71,6 +71,13 @@ public final class ProgressDisplay implements AutoCloseable {
     refresh();
   }
 
+  /** Prints a line at once, however short the run. The bar returns below it. */
+  public synchronized void note(String message) {
+    wipe();
+    err.println(TerminalText.safe(message));
+    err.flush();
+  }
+
   /** Wipes the bar, so that what follows starts on a clean line. */
   @Override
   public synchronized void close() {
@@ -78,6 +85,10 @@ public final class ProgressDisplay implements AutoCloseable {
     if (ticker != null) {
       ticker.shutdownNow();
     }
+    wipe();
+  }
+
+  private void wipe() {
     if (shownWidth > 0) {
       err.print("\r" + " ".repeat(shownWidth) + "\r");
       err.flush();

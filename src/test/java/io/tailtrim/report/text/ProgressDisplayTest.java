@@ -31,6 +31,18 @@ class ProgressDisplayTest {
   }
 
   @Test
+  void aNoteIsPrintedAtOnceOnALineOfItsOwn() {
+    try (ProgressDisplay display = display(true)) {
+      display.note("Early.");
+      seconds = 9;
+      display.stage("Reading");
+      display.note("Late.");
+    }
+    assertThat(err.toString().lines())
+        .containsExactly("Early.", "", "[0:09] Reading", " ".repeat(14), "Late.");
+  }
+
+  @Test
   void aLogGetsALineEveryFifteenSecondsAndOneForANewStage() {
     try (ProgressDisplay display = display(false)) {
       display.stage("Reading");
