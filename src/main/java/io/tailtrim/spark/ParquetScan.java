@@ -1,5 +1,6 @@
 package io.tailtrim.spark;
 
+import io.tailtrim.UsageException;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,6 +40,9 @@ import scala.reflect.ClassTag;
  * give batches of any number of columns.
  */
 final class ParquetScan {
+  /** The session's setting that, if false, leaves every file to Spark's own reader. */
+  static final String SWITCH = "spark.tailtrim.parquet.fastReader";
+
   private static final Set<DataType> OTHER_TYPES =
       Set.of(DataTypes.BooleanType, DataTypes.StringType);
 
@@ -93,7 +97,7 @@ final class ParquetScan {
     SessionState session = relation.sparkSession().sessionState();
     // Table formats extend the class, as to leave out deleted rows.
     if (relation.fileFormat().getClass() != ParquetFileFormat.class
-        || ParquetInternals.FOUND.isEmpty()
+        || !isSwitchedOn(session.conf())
         || !session.conf().parquetVectorizedReaderEnabled()
         || ColumnBatches.maySkipFiles(session.conf(), scan)
         || !Arrays.stream(stored.fields()).allMatch(ParquetScan::isPlain)
@@ -102,6 +106,12 @@ final class ParquetScan {
             ArrayUtils.addAll(stored.fieldNames(), relation.partitionSchema().fieldNames()))
         || !(scan.inputRDD() instanceof FileScanRDD files)) {
       return Optional.empty();
+    }
+    if (ParquetInternals.FOUND.isEmpty()) {
+      throw new ColumnBatches.Unfit(
+          "This build of Spark decodes Parquet in a way that tailtrim's reader does not know. Set %s=false to stop trying it."
+              .formatted(SWITCH),
+          null);
     }
     // As bytes, because Spark 3's Kryo cannot read a record back.
     Broadcast<byte[]> request =
@@ -112,6 +122,14 @@ final class ParquetScan {
             .toJavaRDD()
             .flatMap(
                 part -> new ParquetBatches(Wire.read(request.value()), List.of(part.files()))));
+  }
+
+  private static boolean isSwitchedOn(SQLConf conf) {
+    String value = conf.getConfString(SWITCH, "true").strip();
+    if (!value.matches("(?i)true|false")) {
+      throw new UsageException("%s is \"%s\". Set it to true or false.".formatted(SWITCH, value));
+    }
+    return Boolean.parseBoolean(value);
   }
 
   /** Metadata may give a column a default value, or a number by which to find it. */

@@ -3,22 +3,31 @@ package io.tailtrim.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.FrameTable;
 import io.tailtrim.testing.TestSpark;
 import io.tailtrim.testing.Visits;
 import java.io.IOException;
+import java.net.SocketException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.io.ParquetDecodingException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.xerial.snappy.Snappy;
 
@@ -43,6 +52,77 @@ class ParquetScanTest {
             ColumnBatches.ofParquet(
                 spark.read().option("ignoreCorruptFiles", true).parquet(path).select("id")))
         .isEmpty();
+  }
+
+  @Test
+  void theSwitchLeavesTheFilesToSparkAndChangesNoDigit() {
+    String path = folder.resolve("visits").toString();
+    Visits.frame().write().parquet(path);
+    Study study = Visits.study().build();
+    assertThat(ColumnBatches.ofParquet(spark.read().parquet(path))).isPresent();
+    var on = Tailtrim.estimate(spark.read().parquet(path), study).findings().analyses();
+
+    spark.conf().set(ParquetScan.SWITCH, false);
+
+    assertThat(ColumnBatches.ofParquet(spark.read().parquet(path))).isEmpty();
+    assertThat(Tailtrim.estimate(spark.read().parquet(path), study).findings().analyses())
+        .isEqualTo(on);
+    spark.conf().set(ParquetScan.SWITCH, "off");
+    assertThatThrownBy(() -> Tailtrim.estimate(spark.read().parquet(path), study))
+        .hasMessageContainingAll(ParquetScan.SWITCH, "\"off\"", "true or false");
+  }
+
+  @Test
+  void aFileThatTheReaderGivesUpOnIsReadBySparkWithANote() {
+    Notes notes = new Notes();
+
+    assertThat(rowsRead(failingOnce("form"), notes)).isEqualTo(Visits.rows().size());
+    assertThat(notes.heard).singleElement().asString().contains("slower way", "part-", "odd page");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"network, Connection reset", "bug, not a fault of the file"})
+  void otherFailuresAreNotHiddenByReadingAgain(String fault, String message) {
+    Dataset<Row> frame = failingOnce(fault);
+
+    assertThatThrownBy(() -> rowsRead(frame, new Notes())).hasMessageContaining(message);
+  }
+
+  private static int rowsRead(Dataset<Row> frame, Progress progress) {
+    Design design = Design.of(FrameTable.of(frame), Visits.study().build().settings());
+    return Loader.read(
+            design, progress, chunks -> Jobs.collect(chunks.map(c -> c.block.size()), progress))
+        .stream()
+        .reduce(0, Integer::sum);
+  }
+
+  private Dataset<Row> failingOnce(String fault) {
+    String path = folder.resolve("visits").toString();
+    Visits.frame().write().parquet(path);
+    Dataset<Row> frame =
+        spark
+            .read()
+            .schema(Visits.frame().schema())
+            .option("fs.file.impl", FailingOnce.class.getName())
+            .option("fs.file.impl.disable.cache", true)
+            .parquet(path);
+    FailingOnce.FAULT.set(fault);
+    return frame;
+  }
+
+  /** The local files, but the next one to be opened fails. */
+  public static final class FailingOnce extends LocalFileSystem {
+    static final AtomicReference<String> FAULT = new AtomicReference<>("");
+
+    @Override
+    public FSDataInputStream open(org.apache.hadoop.fs.Path file, int buffer) throws IOException {
+      return switch (FAULT.getAndSet("")) {
+        case "form" -> throw new ParquetDecodingException("odd page");
+        case "network" -> throw new SocketException("Connection reset");
+        case "bug" -> throw new IllegalStateException("not a fault of the file");
+        default -> super.open(file, buffer);
+      };
+    }
   }
 
   @Test
