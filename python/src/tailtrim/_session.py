@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 _LOCK = threading.RLock()
 _ATTACHED: weakref.WeakSet[SparkContext] = weakref.WeakSet()
 _GATEWAY = "io.tailtrim.gateway.Gateway"
-# Lets the jar load Java's Vector API when the data is large enough to repay it.
-_VECTOR_LOOPS = "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED"
 _CONNECT = (
     "tailtrim cannot run through Spark Connect, which has no RDDs and no JVM to call. Use a classic"
     " session (unset SPARK_REMOTE; on Databricks, take compute in dedicated access mode), or run"
@@ -59,7 +57,7 @@ def _local_settings() -> dict[str, str]:
         "spark.master": "local[*]",
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",
-        "spark.driver.extraJavaOptions": f"{_installation.QUIET} {_VECTOR_LOOPS}",
+        "spark.driver.extraJavaOptions": _installation.QUIET,
         "spark.serializer": "org.apache.spark.serializer.KryoSerializer",
         "spark.ui.enabled": "false",
         "spark.ui.showConsoleProgress": "false",

@@ -28,7 +28,6 @@ public final class Census implements Serializable {
 
   public void add(Block stored) {
     Block block = stored.widened();
-    LoopChoice.meet(block);
     for (Block.Run run : block.runs) {
       if (run.from < run.to) {
         OutcomeProfile[] outcomes = new OutcomeProfile[block.outcomes.length];

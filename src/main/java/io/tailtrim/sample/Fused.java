@@ -9,7 +9,7 @@ import java.lang.management.ManagementFactory;
  * digits: never use it for a row's own value, which must be the same on every executor.
  */
 final class Fused {
-  static final boolean IN_HARDWARE = inHardware();
+  private static final boolean IN_HARDWARE = inHardware();
 
   private Fused() {}
 

@@ -37,7 +37,7 @@ public final class Kernels {
 
   /** sum = y + a x. */
   static void addMultiple(double[] sum, double[] y, double a, double[] x, int n) {
-    LoopChoice.current().addMultiple(sum, y, a, x, whole(n));
+    Loops.addMultiple(sum, y, a, x, whole(n));
     for (int i = whole(n); i < n; i++) {
       sum[i] = y[i] + a * x[i];
     }
@@ -47,10 +47,10 @@ public final class Kernels {
   static void addMultiples(double[] y, double[] a, int offset, double[][] x, int n) {
     int j = 1;
     for (; j + 5 <= x.length; j += 5) {
-      LoopChoice.current().addFiveMultiples(y, a, offset + j, x, j, whole(n));
+      Loops.addFiveMultiples(y, a, offset + j, x, j, whole(n));
     }
     for (; j < x.length; j++) {
-      LoopChoice.current().addMultiple(y, y, a[offset + j], x[j], whole(n));
+      Loops.addMultiple(y, y, a[offset + j], x[j], whole(n));
     }
     for (int i = whole(n); i < n; i++) {
       for (j = 1; j < x.length; j++) {
@@ -61,7 +61,7 @@ public final class Kernels {
 
   /** product = x y, element by element; it may be one of the factors. */
   public static void multiply(double[] product, double[] x, double[] y, int n) {
-    LoopChoice.current().multiply(product, x, y, whole(n));
+    Loops.multiply(product, x, y, whole(n));
     for (int i = whole(n); i < n; i++) {
       product[i] = x[i] * y[i];
     }
@@ -77,7 +77,7 @@ public final class Kernels {
   /** As {@link Loops#shiftThree}. */
   static void shiftThree(
       double[][] x, int from, double[] centers, double[] scales, int j, double[][] into, int n) {
-    LoopChoice.current().shiftThree(x, from, centers, scales, j, into, whole(n));
+    Loops.shiftThree(x, from, centers, scales, j, into, whole(n));
     for (int i = whole(n); i < n; i++) {
       for (int k = 0; k < 3; k++) {
         into[k][i] = (x[k][from + i] - centers[j + k]) * scales[j + k];
@@ -87,7 +87,7 @@ public final class Kernels {
 
   /** As {@link Loops#combine}, for all the hashes. */
   static void combine(long[] hashes, double[] x) {
-    LoopChoice.current().combine(hashes, x, whole(hashes.length));
+    Loops.combine(hashes, x, whole(hashes.length));
     for (int i = whole(hashes.length); i < hashes.length; i++) {
       hashes[i] = Hashing.combine(hashes[i], Double.doubleToRawLongBits(x[i]));
     }
@@ -97,7 +97,7 @@ public final class Kernels {
   public static void addMoments(
       double[] x, double[] w, int n, double[] sums, double[] squares, int at) {
     double[] lanes = new double[2 * LANES];
-    LoopChoice.current().moments(x, w, whole(n), lanes);
+    Loops.moments(x, w, whole(n), lanes);
     double ofSquares = total(lanes, 1);
     for (int i = whole(n); i < n; i++) {
       ofSquares += w[i] * x[i] * x[i];
@@ -108,7 +108,7 @@ public final class Kernels {
 
   public static double dot(double[] x, double[] y, int n) {
     double[] lanes = new double[LANES];
-    LoopChoice.current().dot(x, y, whole(n), lanes);
+    Loops.dot(x, y, whole(n), lanes);
     return total(lanes, 0, x, y, n);
   }
 
@@ -117,7 +117,7 @@ public final class Kernels {
     double[] lanes = new double[4 * LANES];
     int j = 0;
     for (; j + 4 <= count; j += 4) {
-      LoopChoice.current().fourDots(columns, j, v, whole(n), lanes);
+      Loops.fourDots(columns, j, v, whole(n), lanes);
       for (int k = 0; k < 4; k++) {
         sums[offset + j + k] += total(lanes, k, columns[j + k], v, n);
       }
@@ -143,7 +143,7 @@ public final class Kernels {
         left[k] = weigh(x[r + k], w, n, weighted[k]);
       }
       for (int c = 0; c <= r; c += 3) {
-        LoopChoice.current().nineDots(left, x, c, whole(n), lanes);
+        Loops.nineDots(left, x, c, whole(n), lanes);
         for (int k = 0; k < 3; k++) {
           int start = Symmetric.rowStart(r + k) + c;
           for (int m = 0; m < 3 && c + m <= r + k; m++) {

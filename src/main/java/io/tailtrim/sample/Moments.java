@@ -42,15 +42,12 @@ public record Moments(
     double origin = values[from];
     int count = to - from;
     double[] lanes = new double[4 * Loops.LANES];
-    long[] bits = new long[Loops.LANES];
-    LoopChoice.current().spread(values, from, Kernels.whole(count), origin, lanes, bits);
-    long magnitudes = 0;
+    long magnitudes = Loops.spread(values, from, Kernels.whole(count), origin, lanes);
     double sum = Kernels.total(lanes, 0);
     double squares = Kernels.total(lanes, 1);
     double min = origin;
     double max = origin;
     for (int lane = 0; lane < Loops.LANES; lane++) {
-      magnitudes |= bits[lane];
       min = Math.min(min, lanes[2 * Loops.LANES + lane]);
       max = Math.max(max, lanes[3 * Loops.LANES + lane]);
     }

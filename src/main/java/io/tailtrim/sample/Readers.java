@@ -29,7 +29,6 @@ final class Readers {
   }
 
   void read(Block block) {
-    LoopChoice.meet(block);
     for (Block.Run run : block.runs) {
       byGroup
           .getOrDefault(run.group, Map.of())

@@ -119,7 +119,7 @@ public final class TermMatrix {
     if (dense.length < WideKernel.LEAST_COLUMNS) {
       Kernels.addCrossProducts(dense, w == tile.ones() ? null : w, rows, packed);
     } else {
-      LoopChoice.current().addWideProducts(dense, w, rows, packed);
+      WideKernel.addCrossProducts(dense, w, rows, packed);
     }
     for (int c = 0; c < indicators.length; c++) {
       for (int i = 0; i < rows; i++) {

@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * One tile's cross-products: the two kernels in use, with plain and with vector loops, a simple
+ * One tile's cross-products: the two kernels in use, a simple
  * loop, and Spark's BLAS in Java, with the Vector API, and on the system's libblas.so.3. To measure
  * OpenBLAS, make that the system's, and let it use one thread.
  */
@@ -56,29 +56,8 @@ public class KernelBenchmark {
 
   @Benchmark
   public double[] wideKernel() {
-    LoopChoice.current().addWideProducts(columns, columns[0], ROWS, sums);
+    WideKernel.addCrossProducts(columns, columns[0], ROWS, sums);
     return sums;
-  }
-
-  /** Switches this fork to the vector loops. */
-  @State(Scope.Thread)
-  public static class Upgraded {
-    @Setup
-    public void upgrade() {
-      if (!LoopChoice.upgrade()) {
-        throw new IllegalStateException("This JVM cannot use the vector loops.");
-      }
-    }
-  }
-
-  @Benchmark
-  public double[] vectorKernel(Upgraded loops) {
-    return kernel();
-  }
-
-  @Benchmark
-  public double[] vectorWideKernel(Upgraded loops) {
-    return wideKernel();
   }
 
   @Benchmark

@@ -7,9 +7,26 @@ import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.Test;
 
 class KernelsTest {
+  @Test
+  void momentsLeaveOutWhatIsMissing() {
+    double[] x = new Random(1).doubles(101, 1e6, 1e6 + 1).toArray();
+    x[3] = x[40] = x[100] = Double.NaN;
+    SummaryStatistics expected = new SummaryStatistics();
+    Arrays.stream(x, 3, 101).filter(Double::isFinite).forEach(expected::addValue);
+
+    Moments moments = Moments.of(x, 3, 101);
+
+    assertThat(moments.count()).isEqualTo(95);
+    assertThat(moments.mean()).isCloseTo(expected.getMean(), within(1e-9));
+    assertThat(moments.variance()).isCloseTo(expected.getVariance(), within(1e-9));
+    assertThat(moments.min()).isEqualTo(expected.getMin());
+    assertThat(moments.max()).isEqualTo(expected.getMax());
+  }
+
   @Test
   void crossProductsOfEveryShapeEqualTheLibrarys() {
     Random random = new Random(1);
