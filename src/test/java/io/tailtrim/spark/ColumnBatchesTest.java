@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
 import io.tailtrim.testing.TestSpark;
 import io.tailtrim.testing.Visits;
 import java.nio.file.Path;
@@ -71,10 +70,12 @@ class ColumnBatchesTest {
         spark.read().format(OddParquet.class.getName()).option("fault", fault).load(files);
     OddParquet.strips = 0;
 
-    Notes notes = new Notes();
-
-    Visits.assertRight(Tailtrim.estimate(FrameTable.of(rows), Visits.study().build(), notes, null));
+    Visits.assertRight(Tailtrim.estimate(rows, Visits.study().build()));
     assertThat(OddParquet.strips).isPositive();
+
+    Notes notes = new Notes();
+    OddParquet.strips = 0;
+    assertThat(notes.rowsRead(rows)).isEqualTo(Visits.rows().size());
     assertThat(notes.heard).singleElement().asString().contains("slower way", reason);
   }
 

@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.Design;
-import io.tailtrim.input.FrameTable;
 import io.tailtrim.testing.TestSpark;
 import io.tailtrim.testing.Visits;
 import java.io.IOException;
@@ -76,7 +74,7 @@ class ParquetScanTest {
   void aFileThatTheReaderGivesUpOnIsReadBySparkWithANote() {
     Notes notes = new Notes();
 
-    assertThat(rowsRead(failingOnce("form"), notes)).isEqualTo(Visits.rows().size());
+    assertThat(notes.rowsRead(failingOnce("form"))).isEqualTo(Visits.rows().size());
     assertThat(notes.heard).singleElement().asString().contains("slower way", "part-", "odd page");
   }
 
@@ -85,15 +83,7 @@ class ParquetScanTest {
   void otherFailuresAreNotHiddenByReadingAgain(String fault, String message) {
     Dataset<Row> frame = failingOnce(fault);
 
-    assertThatThrownBy(() -> rowsRead(frame, new Notes())).hasMessageContaining(message);
-  }
-
-  private static int rowsRead(Dataset<Row> frame, Progress progress) {
-    Design design = Design.of(FrameTable.of(frame), Visits.study().build().settings());
-    return Loader.read(
-            design, progress, chunks -> Jobs.collect(chunks.map(c -> c.block.size()), progress))
-        .stream()
-        .reduce(0, Integer::sum);
+    assertThatThrownBy(() -> new Notes().rowsRead(frame)).hasMessageContaining(message);
   }
 
   private Dataset<Row> failingOnce(String fault) {
