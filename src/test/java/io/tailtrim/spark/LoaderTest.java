@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailtrim.testing.TestSpark;
 import java.nio.file.Path;
+import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,6 +25,16 @@ class LoaderTest {
   @ParameterizedTest
   @MethodSource("io.tailtrim.spark.QueryCase#known")
   void onQueriesThatDependOnTheSettings(QueryCase query) {
+    assertThat(query.check(spark, folder)).isTrue();
+  }
+
+  /** Not among the known cases, because Spark 4.3's own collect fails on it. */
+  @Test
+  void whereAGuardStandsWithinOneCondition() {
+    String filter = "visits = 0 or cost / visits between 5 and 80";
+    QueryCase query =
+        new QueryCase(QueryCase.Source.ORC, filter, "id", Map.of("spark.sql.ansi.enabled", "true"));
+
     assertThat(query.check(spark, folder)).isTrue();
   }
 

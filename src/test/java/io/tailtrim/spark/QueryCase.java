@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -105,8 +104,6 @@ public record QueryCase(Source source, String filter, String value, Map<String, 
             Map.of(LOSS, "false", WHOLE_STAGE, "false")),
         new QueryCase(Source.ORC, "id > 40", "price * price", Map.of(LOSS, "false")),
         new QueryCase(Source.PARQUET, RATIO, "cost", Map.of(ANSI, "true")),
-        new QueryCase(
-            Source.ORC, "visits = 0 or cost / visits between 5 and 80", "id", Map.of(ANSI, "true")),
         new QueryCase(Source.PARQUET, SUBQUERY, "cost", Map.of(ADAPTIVE, "false")));
   }
 
@@ -177,7 +174,7 @@ public record QueryCase(Source source, String filter, String value, Map<String, 
               .map(row -> List.of((double) row.getLong(0), row.getDouble(3)))
               .toList());
     } catch (Exception e) { // Spark throws checked exceptions undeclared.
-      assertThat(ExceptionUtils.getRootCause(e)).isInstanceOf(SparkThrowable.class);
+      assertThat(e).isInstanceOf(SparkThrowable.class);
       return Optional.empty();
     }
   }
