@@ -4,6 +4,7 @@ import io.tailtrim.Result;
 import io.tailtrim.ml.TailtrimEstimator;
 import io.tailtrim.ml.TailtrimModel;
 import io.tailtrim.testing.Visits;
+import io.tailtrim.testing.ProgramSession;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,12 +30,7 @@ class FirstReleasesIT {
     private Program() {}
 
     public static void main(String[] args) throws IOException {
-      try (SparkSession spark =
-          SparkSession.builder()
-              .master("local[2]")
-              .config("spark.ui.enabled", "false")
-              .config("spark.driver.host", "127.0.0.1")
-              .getOrCreate()) {
+      try (SparkSession spark = ProgramSession.start()) {
         String rows = args[0] + "/rows";
         String model = args[0] + "/model";
         Visits.frame(spark).write().parquet(rows);

@@ -2,6 +2,7 @@ package io.tailtrim.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.testing.ProgramSession;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
@@ -111,12 +112,7 @@ public enum ParquetCase {
 
   /** Checks every case in the given folder, and prints its name. */
   public static void main(String[] args) {
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", "false")
-            .config("spark.driver.host", "127.0.0.1")
-            .getOrCreate()) {
+    try (SparkSession spark = ProgramSession.start()) {
       for (ParquetCase one : values()) {
         one.check(spark, Path.of(args[0]));
         System.out.println(one);

@@ -6,6 +6,7 @@ import io.tailtrim.Study;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.FrameTable;
 import io.tailtrim.sample.Block;
+import io.tailtrim.testing.ProgramSession;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -208,12 +209,7 @@ public record QueryCase(Source source, String filter, String value, Map<String, 
 
   /** Checks the known cases and so many random ones. The arguments are a folder and that number. */
   public static void main(String[] args) {
-    try (SparkSession spark =
-        SparkSession.builder()
-            .master("local[2]")
-            .config("spark.ui.enabled", "false")
-            .config("spark.driver.host", "127.0.0.1")
-            .getOrCreate()) {
+    try (SparkSession spark = ProgramSession.start()) {
       Path folder = Path.of(args[0]);
       write(spark, folder);
       assertThat(known().stream().filter(query -> !query.check(spark, folder))).isEmpty();
