@@ -18,7 +18,6 @@
     <scala.version>2.12.18</scala.version>
     <jmh.version>1.37</jmh.version>
     <test.jvm>-Xmx3g @conf/java.options --add-opens=java.base/sun.security.action=ALL-UNNAMED</test.jvm>
-    <vector.sources>io/tailtrim/sample/Vector*.java</vector.sources>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
   </properties>
@@ -210,33 +209,6 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
-        <executions>
-          <execution>
-            <id>default-compile</id>
-            <configuration>
-              <excludes>
-                <exclude>${vector.sources}</exclude>
-              </excludes>
-            </configuration>
-          </execution>
-          <!-- Apart, because javac always warns of this module, and elsewhere warnings are errors. -->
-          <execution>
-            <id>vector-compile</id>
-            <phase>compile</phase>
-            <goals>
-              <goal>compile</goal>
-            </goals>
-            <configuration>
-              <includes>
-                <include>${vector.sources}</include>
-              </includes>
-              <implicit>none</implicit>
-              <compilerArgs combine.children="append">
-                <arg>--add-modules=jdk.incubator.vector</arg>
-              </compilerArgs>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -260,7 +232,7 @@
             </goals>
             <configuration>
               <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-              <argLine>${test.jvm} --add-modules=jdk.incubator.vector</argLine>
+              <argLine>${test.jvm}</argLine>
               <failIfNoTests>true</failIfNoTests>
               <environmentVariables>
                 <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -445,25 +417,6 @@
                   <compilerArgs>
                     <arg>${lint}</arg>
                     <arg>-Werror</arg>
-                    <arg>-XDcompilePolicy=simple</arg>
-                    <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${error.prone}</arg>
-                  </compilerArgs>
-                  <annotationProcessorPaths>
-                    <path>
-                      <groupId>com.google.errorprone</groupId>
-                      <artifactId>error_prone_core</artifactId>
-                      <version>${error.prone.version}</version>
-                    </path>
-                  </annotationProcessorPaths>
-                </configuration>
-              </execution>
-              <execution>
-                <id>vector-compile</id>
-                <configuration>
-                  <showWarnings>true</showWarnings>
-                  <compilerArgs combine.children="append">
-                    <arg>${lint}</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${error.prone}</arg>

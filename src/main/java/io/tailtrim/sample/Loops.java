@@ -1,9 +1,9 @@
 package io.tailtrim.sample;
 
 /**
- * The innermost loops, over a number of rows that is a multiple of {@link #LANES}. The JIT vectorises
- * the element-wise ones. It may not reorder a sum of doubles, so the others keep eight or nine
- * independent sums, which is what the registers hold.
+ * The innermost loops, over a number of rows that is a multiple of {@link #LANES}. The JIT
+ * vectorises the element-wise ones. It may not reorder a sum of doubles, so the others keep eight
+ * or nine independent sums, which is what the registers hold.
  *
  * <p>A sum is kept in lanes: row i goes to lane i % {@link #LANES}, in the order of the rows. The
  * lanes of sum k are written from k * {@link #LANES} on. Another order would change the last digits
@@ -81,10 +81,10 @@ final class Loops {
 
   /**
    * From one row on: the sums of x - origin and of its square, then the least and the greatest x,
-   * where a zero may have either sign. Returns the {@link Moments#magnitudes}. With a NaN among the values the sums are NaN, and the rest is arbitrary.
+   * where a zero may have either sign. Returns the {@link Moments#magnitudes}. With a NaN among the
+   * values the sums are NaN, and the rest is arbitrary.
    */
-  static long spread(
-      double[] x, int from, int n, double origin, double[] lanes) {
+  static long spread(double[] x, int from, int n, double origin, double[] lanes) {
     long bits = 0;
     for (int lane = 0; lane < LANES; lane++) {
       double sum = 0, squares = 0, min = origin, max = origin;

@@ -53,7 +53,10 @@ final class ParquetInternals {
   private static Optional<ParquetInternals> find() {
     try {
       return Optional.of(new ParquetInternals());
-    } catch (NoSuchMethodException | InaccessibleObjectException | SecurityException | LinkageError anotherSpark) {
+    } catch (NoSuchMethodException
+        | InaccessibleObjectException
+        | SecurityException
+        | LinkageError anotherSpark) {
       return Optional.empty();
     }
   }

@@ -19,9 +19,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * One tile's cross-products: the two kernels in use, a simple
- * loop, and Spark's BLAS in Java, with the Vector API, and on the system's libblas.so.3. To measure
- * OpenBLAS, make that the system's, and let it use one thread.
+ * One tile's cross-products: the two kernels in use, a simple loop, and Spark's BLAS in Java, with
+ * the Vector API, and on the system's libblas.so.3. To measure OpenBLAS, make that the system's,
+ * and let it use one thread.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
