@@ -8,7 +8,9 @@ import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.RowLoss;
 import io.tailtrim.sample.Rows;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -109,12 +111,38 @@ record Heading(
         read.filled());
   }
 
-  /** These and the input's, in order of how much they matter. */
+  /** These and the input's, in order of how much they matter. Losing most rows comes first. */
   List<Warning> warnings(Stream<Warning> found) {
-    return Stream.concat(found, account.warnings().stream()).sorted(Warning.ORDER).toList();
+    return Stream.concat(found, account.warnings().stream())
+        .sorted(
+            Comparator.comparing(
+                    (Warning w) -> w.code() != Warning.Code.MISSING_ROWS || !loss().isMost())
+                .thenComparing(Warning.ORDER))
+        .toList();
   }
 
-  Analysis failed(String reason) {
+  private RowLoss loss() {
+    return new RowLoss(account.rows(), outcome);
+  }
+
+  /** Dropped rows are a common cause of a refusal, so it counts them unless it is about them. */
+  private String withDroppedRows(String reason) {
+    if (loss().lost() == 0 || reason.startsWith("No rows are left")) {
+      return reason;
+    }
+    // The warning on these columns also has the options that keep the rows.
+    return reason
+        + " "
+        + account.warnings().stream()
+            .filter(warning -> warning.code() == Warning.Code.MISSING_ROWS)
+            .map(Warning::message)
+            .filter(message -> message.contains(RowLoss.columns(account.rows().missing())))
+            .findFirst()
+            .orElse(loss().count() + " Those were dropped.");
+  }
+
+  Analysis failed(String cause) {
+    String reason = withDroppedRows(cause);
     return new Analysis(
         outcome,
         group(),

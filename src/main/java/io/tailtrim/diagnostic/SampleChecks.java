@@ -68,12 +68,11 @@ public final class SampleChecks {
         (mostlyZero || both.isBinary()) && fewest < LEAST_EVENTS,
         Warning.Code.FEW_EVENTS,
         () ->
-            "Only "
-                + fewest
+            (fewest == 0 ? "None" : "Only " + fewest)
                 + (fewest == events.applyAsLong(treated)
                     ? " of the treated rows"
                     : " of the controls")
-                + (fewest == 1 ? " has" : " have")
+                + (fewest <= 1 ? " has" : " have")
                 + " an outcome "
                 + (!mostlyZero ? "of 0" : both.isBinary() ? "of 1" : "other than 0")
                 + ". Trimming removes just such rows, and any interval may be too short. Rely on spline, or gather more events.");

@@ -61,6 +61,11 @@ public final class BlockBuilder {
   public Block build() {
     short[] groupCodes = buffers.group == null ? new short[size] : buffers.group.codes;
     boolean[] usable = new MissingRows(fields, buffers, groupCodes, size, tally).sift(nextRow);
+    new NonAnswers(fields, tally).count(buffers, usable);
+    tally.repeatedIds.add(fields, buffers, groupCodes, usable);
+    if (buffers.imputation != null) {
+      tally.imputations.add(buffers, groupCodes, usable);
+    }
     List<String> arms =
         Arrays.stream(buffers.treatment.labels()).map(TreatmentValues.of(fields)::key).toList();
     RowOrder order =

@@ -16,6 +16,7 @@ final class Buffers {
   final WeightBuffer weights;
   final ClusterBuffer cluster;
   final String[][] ids;
+  final double[] imputation;
 
   /** Every buffer that a row is read into. */
   final Buffer[] readers;
@@ -71,6 +72,10 @@ final class Buffers {
       all.add(
           (row, at) ->
               column[at] = row.isNullAt(field.ordinal()) ? null : Values.label(row, field));
+    }
+    imputation = fields.imputation() == null ? null : new double[capacity];
+    if (imputation != null) {
+      all.add(Imputations.reader(fields.imputation(), imputation));
     }
     readers = all.toArray(Buffer[]::new);
   }

@@ -5,16 +5,18 @@ import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Profile;
+import io.tailtrim.sample.Slice;
 import io.tailtrim.study.ColumnOptions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** What the values of whole columns say about how they were read. It holds for every slice. */
+/** What the values of whole columns say about how they were read. */
 final class ColumnChecks {
-  final List<Warning> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
   private final Fields fields;
   private final SweptColumns swept;
@@ -33,6 +35,30 @@ final class ColumnChecks {
     checkNumbers();
     noteDoubtfulWords();
     noteRowsWithoutGroup();
+    noteWholeWeights();
+    tally.repeatedIds.warning(fields.ids()).ifPresent(warnings::add);
+  }
+
+  /** Those that hold for every slice, and those of this one's outcome and subgroup. */
+  Stream<Warning> warnings(Slice slice) {
+    return Stream.of(
+            warnings.stream(),
+            new NonAnswers(fields, tally).warning(fields.outcomes().get(slice.outcome())).stream(),
+            tally.imputations.warning(fields.imputation(), slice.group()).stream())
+        .flatMap(some -> some);
+  }
+
+  private void noteEvent(Field outcome, String one, String zero) {
+    notes.add(
+        "In \"%s\", \"%s\" counts as 1 and \"%s\" as 0.".formatted(outcome.name(), one, zero));
+  }
+
+  private void noteWholeWeights() {
+    if (tally.hasWeightAboveOne && !tally.hasFractionalWeight) {
+      notes.add(
+          "The weights in \"%s\" are all whole numbers. They were taken as sampling weights, and not as counts of identical rows. If they are counts, the errors are too large: repeat each row that many times instead."
+              .formatted(fields.weights().name()));
+    }
   }
 
   private void checkOutcomes() {
@@ -41,11 +67,13 @@ final class ColumnChecks {
         (outcome, values) ->
             values
                 .nonEvent()
-                .ifPresent(
-                    other ->
-                        notes.add(
-                            "In \"%s\", \"%s\" counts as 1 and \"%s\" as 0."
-                                .formatted(fields.outcomes().get(outcome).name(), event, other))));
+                .ifPresent(other -> noteEvent(fields.outcomes().get(outcome), event, other)));
+    for (int j = 0; j < fields.outcomes().size(); j++) {
+      Map<String, String> answers = LabelledValues.answers(fields.outcomes().get(j));
+      if (!tally.outcomeValues.containsKey(j) && answers.keySet().equals(Set.of("0", "1"))) {
+        noteEvent(fields.outcomes().get(j), answers.get("1"), answers.get("0"));
+      }
+    }
     if (event != null && tally.outcomeValues.values().stream().noneMatch(OutcomeValues::hasEvent)) {
       throw new UsageException(
           "--event is \""

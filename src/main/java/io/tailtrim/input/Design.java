@@ -83,6 +83,7 @@ public record Design(
         projection.optional(roles.group()),
         projection.optional(roles.weights()),
         projection.optional(roles.cluster()),
+        projection.optional(roles.imputation()),
         roles.predictions().stream().map(projection::field).toList(),
         new Fields.Uses(
             columns.fields(plan.explanatory()),

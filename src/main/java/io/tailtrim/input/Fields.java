@@ -12,6 +12,7 @@ import java.util.stream.Stream;
  * How the rows of a design's selection become blocks. The first four lists follow the layout.
  *
  * @param group null without subgroups, as the next two are without weights and clusters
+ * @param imputation the column that may number stacked imputations, or null
  * @param predictions those of the numbers that hold each arm's predicted outcome
  * @param declared the names of the terms that the user declared to be categories
  */
@@ -24,6 +25,7 @@ public record Fields(
     Field group,
     Field weights,
     Field cluster,
+    Field imputation,
     List<Field> predictions,
     Uses uses,
     Set<String> declared,

@@ -8,6 +8,7 @@ import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.LabelOrder;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Learned;
+import io.tailtrim.sample.RowLoss;
 import io.tailtrim.sample.Slice;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.MissingOptions;
@@ -50,7 +51,7 @@ public record Intake(Layout layout, List<Account> accounts, String nonEvent) {
         Slice slice = new Slice(group, outcome);
         RowAccount rows = new RowAccount(fields, arms, slice, tally.groups.get(group));
         List<Warning> warnings =
-            Stream.concat(checks.warnings.stream(), rows.warning().stream()).toList();
+            Stream.concat(checks.warnings(slice), rows.warning().stream()).toList();
         List<String> notes = Stream.concat(checks.notes.stream(), rows.note().stream()).toList();
         accounts.add(
             new Account(slice, rows.counts(), first, warnings, notes, rows.refusal().orElse(null)));
@@ -104,7 +105,7 @@ public record Intake(Layout layout, List<Account> accounts, String nonEvent) {
     }
     throw new DataException(
         "Values are missing in "
-            + RowAccount.list(missing)
+            + RowLoss.columns(missing)
             + ", and --missing is fail. Fill them in, or use --missing drop.");
   }
 
@@ -120,7 +121,13 @@ public record Intake(Layout layout, List<Account> accounts, String nonEvent) {
               + fields.treatment().name()
               + "\" has no value in any.");
     }
-    return TreatmentValues.of(fields).arms(labels);
+    long lacking =
+        tally
+            .arms()
+            .filter(arm -> arm.getKey() == null)
+            .mapToLong(arm -> arm.getValue().read)
+            .sum();
+    return TreatmentValues.of(fields).arms(labels, lacking);
   }
 
   private static Layout withPredictions(Layout layout, Fields fields) {

@@ -5,11 +5,16 @@ import io.tailtrim.result.Listing;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
 import io.tailtrim.study.Settings;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
-/** Turns the codes that a user gave for a labelled treatment or outcome into their labels. */
+/**
+ * Turns the codes that a user gave for a labelled treatment or outcome into their labels, and asks
+ * where the codes could turn the effect's sign.
+ */
 final class LabelledValues {
   private static final Set<String> INDICATOR = Set.of("0", "1");
 
@@ -22,12 +27,17 @@ final class LabelledValues {
     if (!settings.has(ColumnOptions.TREATED)
         && !settings.has(ColumnOptions.CONTROL)
         && isIndicator(arms)) {
-      resolved = resolved.with(ColumnOptions.TREATED, arms.label("1"));
+      resolved = withTreatedArm(resolved, treatment);
     }
-    if (!settings.has(ColumnOptions.EVENT)) {
-      outcomes.forEach(LabelledValues::refuseTwoCodes);
-    } else if (outcomes.stream().map(Field::labels).distinct().count() == 1) {
+    if (outcomes.stream().map(Field::labels).distinct().count() == 1) {
       resolved = labelled(resolved, ColumnOptions.EVENT, outcomes.get(0).labels());
+    }
+    for (Field outcome : outcomes) {
+      // Only the rows can show whether a code such as "Refused" is a third value.
+      if (outcome.labels().nonAnswers().isEmpty()
+          && !OutcomeValues.isStrict(outcome, resolved, outcomes.size())) {
+        requirePlainCodes(outcome);
+      }
     }
     return resolved;
   }
@@ -43,26 +53,64 @@ final class LabelledValues {
         option, byCode.getOrDefault(value, byCode.getOrDefault(Values.plainNumber(value), value)));
   }
 
-  /** Where 0 is labelled "yes" or "treated", the labels decide. */
   private static boolean isIndicator(ValueLabels arms) {
-    return !arms.byCode().isEmpty()
-        && INDICATOR.containsAll(arms.byCode().keySet())
-        && !TreatmentValues.meansTreated(arms.label("0"));
+    return !arms.byCode().isEmpty() && INDICATOR.containsAll(arms.byCode().keySet());
   }
 
-  /** With 1 for yes and 2 for no, the codes would turn the effect's sign. */
-  private static void refuseTwoCodes(Field outcome) {
-    ValueLabels labels = outcome.labels();
-    if (labels.category()
-        && outcome.kind() != Field.Kind.TEXT
-        && labels.byCode().size() == 2
-        && !labels.byCode().keySet().equals(INDICATOR)) {
+  /** The code 1 is treated, unless the labels say otherwise. */
+  private static Settings withTreatedArm(Settings settings, Field treatment) {
+    String zero = treatment.labels().label("0");
+    String one = treatment.labels().label("1");
+    if (TreatmentValues.meansTreated(zero)) {
+      return settings;
+    } else if (LabelWords.putTreatedAtZero(treatment.name(), zero, one)) {
       throw new UsageException(
-          "The outcome \"%s\" has the labels %s, and codes other than 0 and 1. Say which counts as 1 with --event, or write double(%s) for the codes."
-              .formatted(
-                  outcome.name(),
-                  Listing.quoted(List.copyOf(labels.byCode().values())),
-                  outcome.sql()));
+          "The treatment \"%s\" has 0 for \"%s\" and 1 for \"%s\", which suggests that 0 is the treated arm. Say which is treated, with --treated 0 or --treated 1."
+              .formatted(treatment.name(), zero, one));
     }
+    return settings.with(ColumnOptions.TREATED, one);
+  }
+
+  /** Refuses an outcome of two answers, unless 1 may be taken for yes and 0 for no. */
+  static void requirePlainCodes(Field outcome) {
+    eventQuestion(outcome)
+        .ifPresent(
+            question -> {
+              throw new UsageException(question);
+            });
+  }
+
+  /** With 1 for yes and 2 for no, or 0 for yes and 1 for no, the codes would turn the sign. */
+  static Optional<String> eventQuestion(Field outcome) {
+    Map<String, String> answers = answers(outcome);
+    if (answers.size() != 2) {
+      return Optional.empty();
+    }
+    String doubt;
+    if (!answers.keySet().equals(INDICATOR)) {
+      doubt =
+          "the labels %s, and codes other than 0 and 1"
+              .formatted(Listing.quoted(List.copyOf(answers.values())));
+    } else if (LabelWords.putYesAtZero(outcome.name(), answers.get("0"), answers.get("1"))) {
+      doubt =
+          "0 for \"%s\" and 1 for \"%s\", which suggests that 0 is the event"
+              .formatted(answers.get("0"), answers.get("1"));
+    } else {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The outcome \"%s\" has %s. Say which counts as 1 with --event, or write double(%s) for the codes."
+            .formatted(outcome.name(), doubt, outcome.sql()));
+  }
+
+  /** A numeric outcome's labels by their codes, less the non-answers; none for a quantity. */
+  static Map<String, String> answers(Field outcome) {
+    ValueLabels labels = outcome.labels();
+    Map<String, String> answers = new LinkedHashMap<>();
+    if (labels.category() && outcome.kind() != Field.Kind.TEXT) {
+      answers.putAll(labels.byCode());
+      labels.nonAnswers().forEach(answers::remove);
+    }
+    return answers;
   }
 }

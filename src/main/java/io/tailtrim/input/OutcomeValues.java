@@ -5,6 +5,7 @@ import io.tailtrim.UsageException;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.LabelOrder;
 import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.Settings;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -21,35 +22,42 @@ final class OutcomeValues implements Serializable {
   /** Whether every value but the event is 0. Otherwise numbers, yes and no keep their meaning. */
   private final boolean strict;
 
+  /** Whether the values are text, in which 3.1 and 3.10 differ. */
+  private final boolean asWritten;
+
   private final Map<String, String> spellings = new TreeMap<>();
 
   /** A value that is neither a number, a truth nor the event; or null. */
   private String stray;
 
-  private OutcomeValues(String column, String event, boolean strict) {
-    this.column = column;
+  private OutcomeValues(Field field, String event, boolean strict) {
+    column = field.source();
+    asWritten = field.kind() == Field.Kind.TEXT || !field.labels().byCode().isEmpty();
     this.event = event;
     this.strict = strict;
   }
 
   /** Empty for an outcome that can only be numbers. Of several, the event is for those it fits. */
   static Optional<OutcomeValues> of(Field field, Fields fields) {
-    String event = fields.settings().get(ColumnOptions.EVENT);
-    boolean text = field.kind() == Field.Kind.TEXT;
-    boolean truths = text || field.kind() == Field.Kind.BOOLEAN;
-    boolean strict =
-        event != null
-            && (fields.outcomes().size() == 1
-                || (LabelOrder.isNumber(event) && !truths)
-                || (Values.truth(event).isPresent() && truths));
-    return Optional.of(new OutcomeValues(field.source(), event, strict))
-        .filter(values -> strict || text);
+    boolean strict = isStrict(field, fields.settings(), fields.outcomes().size());
+    return Optional.of(new OutcomeValues(field, fields.settings().get(ColumnOptions.EVENT), strict))
+        .filter(values -> strict || field.kind() == Field.Kind.TEXT);
+  }
+
+  /** Whether {@code --event} is sure to apply to this one of so many outcomes. */
+  static boolean isStrict(Field field, Settings settings, int outcomes) {
+    String event = settings.get(ColumnOptions.EVENT);
+    boolean truths = field.kind() == Field.Kind.TEXT || field.kind() == Field.Kind.BOOLEAN;
+    return event != null
+        && (outcomes == 1
+            || field.labels().codeOf(event).isPresent()
+            || (truths ? Values.truth(event).isPresent() : LabelOrder.isNumber(event)));
   }
 
   /** Notes a value, and gives its number unless it is to be read as any number or truth is. */
   Optional<Double> read(String label) {
     if (spellings.size() < ENOUGH || isEvent(label)) {
-      spellings.putIfAbsent(fold(label), label);
+      spellings.putIfAbsent(key(label), label);
     }
     Optional<Double> value = Optional.empty();
     if (isEvent(label)) {
@@ -109,11 +117,16 @@ final class OutcomeValues implements Serializable {
   }
 
   boolean hasEvent() {
-    return event != null && spellings.containsKey(fold(event));
+    return event != null && spellings.containsKey(key(event));
   }
 
   private boolean isEvent(String label) {
-    return event != null && fold(label).equals(fold(event));
+    return event != null && key(label).equals(key(event));
+  }
+
+  private String key(String label) {
+    String value = fold(label);
+    return asWritten && value.contains(".") ? Header.fold(label) : value;
   }
 
   private void refuseThirdValue() {

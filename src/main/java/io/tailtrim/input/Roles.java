@@ -16,6 +16,7 @@ import java.util.stream.Stream;
  *
  * @param covariates the values that the terms are made of, as for the outcome model and the balance
  * @param declared the terms declared to be categories
+ * @param imputation the column that numbers stacked imputations, which no option names
  * @param whereMentions the columns that {@code --where} reads
  */
 record Roles(
@@ -33,6 +34,7 @@ record Roles(
     List<Term> cluster,
     List<Term> balance,
     List<Term> declared,
+    List<Term> imputation,
     Set<Integer> whereMentions) {
 
   /** Each outcome takes one bit of a long. */
@@ -74,6 +76,14 @@ record Roles(
             cluster,
             models.values(models.balance()),
             declared(settings, header),
+            // Like a cluster, it may have any type.
+            Imputations.column(header, ColumnOptions.CLUSTER.flag()).stream()
+                .filter(
+                    term ->
+                        !term.name().equals(treatment.name())
+                            && outcomes.stream()
+                                .noneMatch(outcome -> outcome.name().equals(term.name())))
+                .toList(),
             where == null ? Set.of() : SqlText.columns(where, header, Written.WHERE));
     roles.check();
     return roles;
@@ -162,6 +172,11 @@ record Roles(
   }
 
   List<Term> all() {
+    return Stream.concat(named().stream(), imputation.stream()).toList();
+  }
+
+  /** The terms that the options name. */
+  private List<Term> named() {
     return Stream.of(
             outcomes,
             List.of(treatment),
@@ -181,7 +196,16 @@ record Roles(
 
   /** The columns that are read as labels. */
   Set<Integer> labelColumns() {
-    return Stream.of(List.of(treatment), group, ids, cluster, declared, models.factors().toList())
+    // As a label, a column that the study does not use cannot stop it with a stray word.
+    List<Term> unused =
+        imputation.stream()
+            .filter(term -> !whereMentions.contains(term.column()))
+            .filter(
+                term ->
+                    named().stream().noneMatch(other -> other.mentions().contains(term.column())))
+            .toList();
+    return Stream.of(
+            List.of(treatment), group, ids, cluster, declared, unused, models.factors().toList())
         .flatMap(List::stream)
         .filter(term -> !term.isExpression())
         .map(Term::column)

@@ -4,9 +4,11 @@ import io.tailtrim.result.Listing;
 import io.tailtrim.result.RowCounts;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Arms;
+import io.tailtrim.sample.RowLoss;
 import io.tailtrim.sample.Slice;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -64,7 +66,10 @@ final class RowAccount {
       return Optional.of(weightless(fields));
     } else if (seen(all) == 0) {
       return Optional.of(
-          "No rows are left: each lacks a value, in " + list(byColumn(all.missing::get)) + ".");
+          "No rows are left: each lacks a value, in "
+              + RowLoss.columns(byColumn(all.missing::get))
+              + ". "
+              + remedy());
     }
     // A subgroup can do without one arm of several.
     boolean canGoOn =
@@ -87,7 +92,9 @@ final class RowAccount {
     List<String> throughout =
         missing.keySet().stream().filter(column -> missing.get(column) == rows.read).toList();
     String cause =
-        throughout.isEmpty() ? "a value, in " + list(missing) : Listing.quoted(throughout);
+        throughout.isEmpty()
+            ? "a value, in " + RowLoss.columns(missing)
+            : Listing.quoted(throughout);
     return "No rows are left in %s: each of its %s lacks %s. Fill in the values, or do without what only the other rows have."
         .formatted(name(arm), Listing.rows(rows.read), cause);
   }
@@ -107,8 +114,18 @@ final class RowAccount {
     return Optional.of(
         new Warning(
             Warning.Code.MISSING_ROWS,
-            "%s of the rows were dropped for a missing value, in %s. They are %s. The estimate describes the complete rows only. Fill in the values, or keep the rows: --missing indicate is for missing covariates, and --missing-outcomes weight for missing outcomes."
-                .formatted(Listing.percent(lost(all)), list(causes()), Listing.of(shares))));
+            "%s of the rows (%s of %s) were dropped for a missing value, in %s. They are %s. An estimate describes the complete rows only. Fill in the values, or keep the rows: --missing indicate is for missing covariates, and --missing-outcomes weight for missing outcomes, though it does not handle censoring."
+                .formatted(
+                    Listing.percent(lost(all)),
+                    String.format(Locale.ROOT, "%,d", dropped(all)),
+                    String.format(Locale.ROOT, "%,d", all.read),
+                    RowLoss.columns(causes()),
+                    Listing.of(shares))));
+  }
+
+  private String remedy() {
+    return new RowLoss(counts(), fields.outcomes().get(slice.outcome()).source())
+        .remedy(fields.settings());
   }
 
   Optional<String> note() {
@@ -117,7 +134,7 @@ final class RowAccount {
         .map(
             filled ->
                 "--missing indicate kept the rows that lack "
-                    + list(filled)
+                    + RowLoss.columns(filled)
                     + ". This assumes that a value which is missing did not bear on the treatment.");
   }
 
@@ -175,13 +192,5 @@ final class RowAccount {
           .ifPresent(rows -> counts.put(column, rows));
     }
     return counts;
-  }
-
-  static String list(Map<String, Long> byColumn) {
-    return Listing.of(
-        byColumn.entrySet().stream()
-            .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-            .map(entry -> "\"" + entry.getKey() + "\" (" + Listing.rows(entry.getValue()) + ")")
-            .toList());
   }
 }

@@ -26,13 +26,20 @@ final class Spellings {
   /** A note on the first two such levels, with an expression that joins them. */
   static Optional<String> note(Field field, Collection<String> levels) {
     List<List<String>> alike = alike(levels, level -> MARK.matcher(lower(level)).replaceAll(""));
-    return alike.stream()
+    if (!alike.isEmpty()) {
+      return Optional.of(note(field, alike.get(0), joining(field, levels, alike)));
+    }
+    return alike(levels, Values::plainNumber).stream()
+        .filter(
+            same ->
+                levels.stream().allMatch(LabelOrder::isNumber) && field.labels().byCode().isEmpty())
         .findFirst()
-        .map(
-            first ->
-                "\"%s\" has both \"%s\" and \"%s\", which were kept as different levels. Write %s to join them."
-                    .formatted(
-                        field.name(), first.get(0), first.get(1), joining(field, levels, alike)));
+        .map(same -> note(field, same, "double(" + field.sql() + ")"));
+  }
+
+  private static String note(Field field, List<String> same, String joining) {
+    return "\"%s\" has both \"%s\" and \"%s\", which were kept as different levels. Write %s to join them."
+        .formatted(field.name(), same.get(0), same.get(1), joining);
   }
 
   /** The plainest expression that joins just these levels. */

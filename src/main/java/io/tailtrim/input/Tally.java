@@ -59,6 +59,9 @@ public final class Tally implements Serializable {
     }
   }
 
+  /** One labelled code of one column. */
+  record Code(String column, String code) implements Serializable {}
+
   final Map<String, OfGroup> groups = new HashMap<>();
   final Map<Integer, OutcomeValues> outcomeValues = new HashMap<>();
 
@@ -68,7 +71,15 @@ public final class Tally implements Serializable {
   /** By covariate, a hash of the usable rows that lack it. */
   final Map<String, Long> gapPatterns = new HashMap<>();
 
+  /** How many usable rows have each code that stands for no answer. */
+  final Map<Code, Long> nonAnswers = new HashMap<>();
+
+  final RepeatedIds repeatedIds = new RepeatedIds();
+  final Imputations imputations = new Imputations();
+
   long rowsWithoutGroup;
+  boolean hasFractionalWeight;
+  boolean hasWeightAboveOne;
 
   /** Null while every weight is valid. */
   BadWeights badWeights;
@@ -109,6 +120,11 @@ public final class Tally implements Serializable {
         (j, values) -> outcomeValues.merge(j, values, OutcomeValues::merge));
     other.doubtfulWords.forEach(this::doubt);
     other.gapPatterns.forEach((column, hash) -> gapPatterns.merge(column, hash, Long::sum));
+    other.nonAnswers.forEach((code, rows) -> nonAnswers.merge(code, rows, Long::sum));
+    repeatedIds.merge(other.repeatedIds);
+    imputations.merge(other.imputations);
+    hasFractionalWeight |= other.hasFractionalWeight;
+    hasWeightAboveOne |= other.hasWeightAboveOne;
     rowsWithoutGroup += other.rowsWithoutGroup;
     badWeights = BadWeights.merge(badWeights, other.badWeights);
     census.merge(other.census);

@@ -11,7 +11,8 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /**
  * Which value of the treatment column is which arm.
@@ -38,14 +39,18 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
           new Pair("treated", "control"));
 
   static TreatmentValues of(Fields fields) {
+    Field field = fields.treatment();
+    boolean numbers = field.kind() != Field.Kind.TEXT && field.labels().byCode().isEmpty();
+    UnaryOperator<String> spelt =
+        value -> numbers && value != null ? Values.plainNumber(value) : value;
     return new TreatmentValues(
-        fields.treatment().name(),
-        fields.treatment().labels(),
-        fields.settings().get(ColumnOptions.TREATED),
-        fields.settings().get(ColumnOptions.CONTROL));
+        field.name(),
+        field.labels(),
+        spelt.apply(fields.settings().get(ColumnOptions.TREATED)),
+        spelt.apply(fields.settings().get(ColumnOptions.CONTROL)));
   }
 
-  /** The form in which treatment values are compared. */
+  /** The form in which a value is sought where none is spelt just so: 1 then finds "1.0". */
   static String fold(String label) {
     return Values.plainNumber(Header.fold(label));
   }
@@ -61,18 +66,27 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
 
   /** The key of a label's arm, supposing that {@link #arms} accepts the whole column. */
   String key(String label) {
-    String value = fold(label);
-    if (control != null) {
-      return value.equals(fold(control)) ? Arms.CONTROL : "arm " + value;
+    if (control == null && treated == null) {
+      return meansTreated(label) ? Arms.TREATED : Arms.CONTROL;
     }
-    boolean isTreated = treated == null ? meansTreated(label) : value.equals(fold(treated));
-    return isTreated ? Arms.TREATED : Arms.CONTROL;
+    String value = Header.fold(label);
+    String named = control == null ? treated : control;
+    if (!fold(label).equals(fold(named))) {
+      return control == null ? Arms.CONTROL : "arm " + value;
+    }
+    String key = control == null ? Arms.TREATED : Arms.CONTROL;
+    // Whether "3.10" is the arm named as 3.1, or another, is known only when all have been seen.
+    return value.equals(Header.fold(named)) ? key : key + " " + value;
   }
 
-  /** Checks the labels found, of which there is at least one. */
-  Arms arms(Collection<String> labels) {
+  /**
+   * Checks the labels found, of which there is at least one.
+   *
+   * @param lacking how many rows have no treatment
+   */
+  Arms arms(Collection<String> labels, long lacking) {
     Map<String, String> spellings = new LinkedHashMap<>();
-    LabelOrder.sort(labels).forEach(label -> spellings.putIfAbsent(fold(label), label));
+    LabelOrder.sort(labels).forEach(label -> spellings.putIfAbsent(Header.fold(label), label));
     List<String> values =
         spellings.values().stream()
             .sorted(
@@ -83,38 +97,54 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
       throw tooMany(values, true);
     } else if (values.size() == 1) {
       throw new DataException(
-          "Only one arm has rows: the treatment \"%s\" is %s throughout."
-              .formatted(column, Listing.quoted(values)));
+          "Only one arm has rows: the treatment \"%s\" is %s throughout%s."
+              .formatted(
+                  column,
+                  Listing.quoted(values),
+                  lacking == 0
+                      ? ""
+                      : ", apart from "
+                          + Listing.rows(lacking)
+                          + " dropped for having no value in it"));
     }
-    requireAmong("--control", control, spellings);
-    requireAmong("--treated", treated, spellings);
-    if (treated == null
-        && control == null
-        && USUAL.stream()
-            .noneMatch(pair -> spellings.keySet().equals(Set.of(pair.treated(), pair.control())))) {
+    String reference = control == null ? null : find("--control", control, values);
+    String ofInterest = treated == null ? null : find("--treated", treated, values);
+    if (reference == null) {
+      String other = ofInterest == null ? usualTreated(values) : ofInterest;
+      reference = values.get(1 - values.indexOf(other));
+    } else if (reference.equals(ofInterest)) {
+      throw new UsageException(
+          "--control and --treated are both \"" + control + "\". Name two different arms.");
+    }
+    List<String> ordered = Stream.concat(Stream.of(reference), values.stream()).distinct().toList();
+    int position = ofInterest == null ? Arms.NONE : ordered.indexOf(ofInterest);
+    return new Arms(
+        ordered.stream().map(this::key).toList(), ordered, ordered.size() == 2 ? 1 : position);
+  }
+
+  /** The treated one of two values, if they are a usual pair. */
+  private String usualTreated(List<String> values) {
+    String first = fold(values.get(0));
+    String second = fold(values.get(1));
+    if (!USUAL.contains(new Pair(first, second)) && !USUAL.contains(new Pair(second, first))) {
       throw new UsageException(
           "The treatment \"%s\" has the values %s. Say which is treated with --treated."
               .formatted(column, Listing.quoted(values)));
     }
-    if (treated != null && control != null && fold(treated).equals(fold(control))) {
-      throw new UsageException(
-          "--control and --treated are both \"" + control + "\". Name two different arms.");
-    }
-    List<String> ordered =
-        values.stream()
-            .sorted(Comparator.comparing(value -> !key(value).equals(Arms.CONTROL)))
-            .toList();
-    List<String> keys = ordered.stream().map(this::key).toList();
-    int ofInterest = treated == null ? Arms.NONE : keys.indexOf(key(treated));
-    return new Arms(keys, ordered, keys.size() == 2 ? 1 : ofInterest);
+    return values.get(meansTreated(first) ? 0 : 1);
   }
 
-  private void requireAmong(String option, String value, Map<String, String> spellings) {
-    if (value != null && !spellings.containsKey(fold(value))) {
-      throw new UsageException(
-          "%s is \"%s\", but \"%s\" has the values %s."
-              .formatted(option, value, column, Listing.quoted(List.copyOf(spellings.values()))));
-    }
+  /** The value that an option names: the one so spelt, or else the only one of that number. */
+  private String find(String option, String named, List<String> values) {
+    List<String> alike = values.stream().filter(value -> fold(value).equals(fold(named))).toList();
+    return alike.stream()
+        .filter(value -> alike.size() == 1 || Header.fold(value).equals(Header.fold(named)))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new UsageException(
+                    "%s is \"%s\", but \"%s\" has the values %s."
+                        .formatted(option, named, column, Listing.quoted(values))));
   }
 
   /** Unless the values are all there are, their number is only a bound. */

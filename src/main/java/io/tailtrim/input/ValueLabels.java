@@ -1,12 +1,15 @@
 package io.tailtrim.input;
 
+import io.tailtrim.sample.LabelOrder;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.MetadataBuilder;
 
@@ -68,6 +71,34 @@ public record ValueLabels(Map<String, String> byCode, boolean category) implemen
   /** A code without a label stands for itself. */
   String label(String code) {
     return byCode.getOrDefault(code, code);
+  }
+
+  /** Those of the numeric codes whose labels, such as "Refused", stand for no answer. */
+  List<String> nonAnswers() {
+    List<String> codes =
+        LabelOrder.sort(byCode.keySet().stream().filter(LabelOrder::isNumber).toList());
+    List<String> answers =
+        codes.stream().filter(code -> !LabelWords.isNonAnswer(label(code), false)).toList();
+    if (category && codes.size() == 2 && answers.size() == 1) {
+      // An offer is accepted or refused.
+      return List.of();
+    }
+    return codes.stream()
+        .filter(code -> LabelWords.isNonAnswer(label(code), isWithin(code, answers)))
+        .toList();
+  }
+
+  /** A scale may start at 0, as one from "No response" to "Complete response" does. */
+  private static boolean isWithin(String code, List<String> scale) {
+    double value = Double.parseDouble(code);
+    return !scale.isEmpty()
+        && value >= Math.min(0, Double.parseDouble(scale.get(0)))
+        && value <= Double.parseDouble(scale.get(scale.size() - 1));
+  }
+
+  /** A code's label without the code that {@link #of} may have added to it. */
+  String asInFile(String code) {
+    return StringUtils.removeEnd(label(code), " (" + code + ")");
   }
 
   /** The code whose label a user typed. */

@@ -43,6 +43,8 @@ final class WeightBuffer implements Buffer {
   /** Returns whether the weight is valid or missing. */
   private boolean decode(int at) {
     values[at] = numbers.decode(values[at]);
+    tally.hasFractionalWeight |= values[at] > Math.floor(values[at]);
+    tally.hasWeightAboveOne |= values[at] > 1;
     return !(values[at] < 0 || values[at] == Double.POSITIVE_INFINITY);
   }
 

@@ -9,6 +9,7 @@ import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Arms;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -133,7 +134,9 @@ final class RowReader implements Serializable {
             ? Arms.NONE
             : IntStream.range(0, values.size())
                 .filter(i -> values.get(i) != null && RowTerms.sameValue(values.get(i), label))
-                .findFirst()
+                .boxed()
+                // Where both 3.1 and 3.10 were fitted, the spelling decides.
+                .min(Comparator.comparing(i -> !values.get(i).equalsIgnoreCase(label)))
                 .orElse(Arms.NONE);
     refuseUnless(code != Arms.NONE || label == null || lenient, coded.term(), label, values);
     return code;

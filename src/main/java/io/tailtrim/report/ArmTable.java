@@ -38,12 +38,11 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
   }
 
   public String title() {
-    return "Effect of %s on %s%s, against %s"
+    return "Effect of %s on %s%s"
         .formatted(
-            settings.get(ColumnOptions.TREATMENT),
+            Wording.treatment(arms, settings),
             arms.get(0).outcome(),
-            Wording.where(arms.get(0), settings),
-            Wording.control(settings));
+            Wording.where(arms.get(0), settings));
   }
 
   /** The first arm's lead that has an estimate. */
@@ -64,8 +63,8 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
     add(rows, "estimator", Lead::estimate, Estimate::estimator);
     add(rows, "Chaudhuri and Hill", Lead::paper, e -> format.value(e.estimate()));
     Function<Lead, Optional<Estimate>> means = lead -> lead.sourceOf(Estimate::means);
-    add(rows, mean + " (std err)", means, e -> EffectFormat.mean(e.means().treated(), ""));
-    add(rows, "control's " + mean, means, e -> EffectFormat.mean(e.means().control(), ""));
+    add(rows, mean + " (std err)", means, e -> EffectFormat.treatedMean(e.means(), ""));
+    add(rows, "control's " + mean, means, e -> EffectFormat.controlMean(e.means()));
     addSource(rows, mean + "s by", means);
     Function<Lead, Optional<Estimate>> robust =
         lead ->

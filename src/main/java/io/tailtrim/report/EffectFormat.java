@@ -4,9 +4,12 @@ import io.tailtrim.result.Estimate;
 import io.tailtrim.study.Settings;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.UnaryOperator;
 
 /** Writes the effects of one table to one precision, so that their digits line up. */
 public record EffectFormat(Double error) {
+  /** Below this share of the larger arm's mean, a number is what rounding left of 0. */
+  private static final double ROUNDING = 1e-13;
 
   /** Precise enough for the smallest standard error among the estimates. */
   public static EffectFormat of(List<Estimate> estimates) {
@@ -20,13 +23,32 @@ public record EffectFormat(Double error) {
             .orElse(null));
   }
 
-  /** An arm's mean, and its error in brackets after {@code label}. */
-  public static String mean(Estimate.Mean mean, String label) {
+  /** The treated arm's mean, and its error in brackets after {@code label}. */
+  public static String treatedMean(Estimate.Means means, String label) {
+    return mean(means.treated(), means.control(), label);
+  }
+
+  public static String controlMean(Estimate.Means means) {
+    return mean(means.control(), means.treated(), "");
+  }
+
+  private static String mean(Estimate.Mean mean, Estimate.Mean other, String label) {
     if (mean == null || mean.estimate() == null) {
       return Numbers.NONE;
     }
-    EffectFormat format = new EffectFormat(mean.stdError());
-    return format.value(mean.estimate()) + " (" + label + format.value(mean.stdError()) + ")";
+    double noise =
+        ROUNDING
+            * Math.max(
+                Math.abs(mean.estimate()),
+                other == null || other.estimate() == null ? 0 : Math.abs(other.estimate()));
+    UnaryOperator<Double> cleaned =
+        value -> value != null && Math.abs(value) < noise ? Double.valueOf(0) : value;
+    EffectFormat format = new EffectFormat(cleaned.apply(mean.stdError()));
+    return format.value(cleaned.apply(mean.estimate()))
+        + " ("
+        + label
+        + format.value(format.error())
+        + ")";
   }
 
   static boolean isRatio(Estimate estimate) {

@@ -99,8 +99,8 @@ public record Lead(Analysis analysis, Settings settings) {
   private String means(Estimate source) {
     return "%s if treated, %s if not%s"
         .formatted(
-            EffectFormat.mean(source.means().treated(), "std err "),
-            EffectFormat.mean(source.means().control(), ""),
+            EffectFormat.treatedMean(source.means(), "std err "),
+            EffectFormat.controlMean(source.means()),
             leads(source) ? "" : ", by " + source.estimator());
   }
 

@@ -5,8 +5,10 @@ import io.tailtrim.result.RowCounts;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -58,6 +60,25 @@ public final class RowLines {
                       Numbers.count(rows.clusters() - 1, "degree"))));
     }
     return facts;
+  }
+
+  /** The rows read, used and missing over the subgroups of one outcome, whose arms share them. */
+  static RowCounts total(List<Analysis> analyses) {
+    Map<String, RowCounts> byGroup = new LinkedHashMap<>();
+    analyses.stream()
+        .filter(a -> a.rows() != null)
+        .forEach(a -> byGroup.putIfAbsent(a.group(), a.rows()));
+    long read = 0;
+    long used = 0;
+    long weightless = 0;
+    Map<String, Long> missing = new LinkedHashMap<>();
+    for (RowCounts rows : byGroup.values()) {
+      read += rows.read();
+      used += rows.used();
+      weightless += Objects.requireNonNullElse(rows.zeroWeight(), 0L);
+      rows.missing().forEach((column, count) -> missing.merge(column, count, Long::sum));
+    }
+    return new RowCounts(read, used, 0, missing, null, null, weightless, null, null, null);
   }
 
   /** What holds for every analysis of a run. */

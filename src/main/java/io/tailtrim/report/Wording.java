@@ -3,13 +3,17 @@ package io.tailtrim.report;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
+import io.tailtrim.result.Listing;
 import io.tailtrim.result.Provenance;
+import io.tailtrim.sample.RowLoss;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -41,14 +45,45 @@ public final class Wording {
     return others.isEmpty() ? usual : others + usual + " for the rest";
   }
 
-  public static String title(Settings settings) {
+  public static String title(Findings findings) {
+    Settings settings = findings.settings();
     List<String> outcomes = settings.get(ColumnOptions.OUTCOME);
     return "Effect of %s on %s%s"
         .formatted(
-            settings.get(ColumnOptions.TREATMENT),
+            treatment(findings.analyses(), settings),
             outcomes.size() > 3 ? outcomes.size() + " outcomes" : String.join(", ", outcomes),
-            (settings.has(ColumnOptions.CONTROL) ? ", against " + control(settings) : "")
-                + (settings.has(ColumnOptions.BY) ? ", by " + settings.get(ColumnOptions.BY) : ""));
+            settings.has(ColumnOptions.BY) ? ", by " + settings.get(ColumnOptions.BY) : "");
+  }
+
+  /** The treatment with the arms that these analyses compare: "dose (low, high vs none)". */
+  public static String treatment(List<Analysis> analyses, Settings settings) {
+    List<String> arms =
+        analyses.stream().map(Analysis::arm).filter(Objects::nonNull).distinct().toList();
+    return settings.get(ColumnOptions.TREATMENT)
+        + analyses.stream()
+            .map(Analysis::treatment)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .map(first -> " (%s vs %s)".formatted(Listing.of(arms), first.control()))
+            .orElse("");
+  }
+
+  /** What a result opens with if one of its outcomes lost most of its rows. */
+  public static Optional<String> mostRowsDropped(Findings findings) {
+    Settings settings = findings.settings();
+    return byOutcome(findings).entrySet().stream()
+        .map(outcome -> new RowLoss(RowLines.total(outcome.getValue()), outcome.getKey()))
+        .filter(RowLoss::isMost)
+        .max(Comparator.comparingDouble(RowLoss::share))
+        .map(
+            loss ->
+                "%s of the rows were dropped from the comparison of %s on %s. %s %s"
+                    .formatted(
+                        Numbers.share(loss.share()),
+                        treatment(findings.analyses(), settings),
+                        loss.outcome(),
+                        loss.count(),
+                        loss.remedy(settings)));
   }
 
   public static Map<String, List<Analysis>> byOutcome(Findings findings) {
@@ -87,10 +122,6 @@ public final class Wording {
   /** "dose = 2". */
   public static String arm(Analysis analysis, Settings settings) {
     return settings.get(ColumnOptions.TREATMENT) + " = " + analysis.arm();
-  }
-
-  static String control(Settings settings) {
-    return settings.get(ColumnOptions.TREATMENT) + " = " + settings.get(ColumnOptions.CONTROL);
   }
 
   /** Whether the analysis is one of possibly several against the same control. */

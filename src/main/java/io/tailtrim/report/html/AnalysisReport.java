@@ -73,9 +73,7 @@ final class AnalysisReport {
     int warnings = Warnings.of(analysis).size();
     return Html.of(
         "<div class='answer'><p>The estimated effect of <i>{}</i> on <i>{}</i>{} is {}<b>{}</b>, with {}.</p>{}{}</div>\n",
-        Wording.namesArm(analysis, lead.settings())
-            ? Wording.arm(analysis, lead.settings())
-            : analysis.treatment().column(),
+        Wording.treatment(List.of(analysis), lead.settings()),
         analysis.outcome(),
         where,
         comparison.isNamed()

@@ -68,8 +68,8 @@ final class EstimatesSection {
                 e ->
                     List.of(
                         e.estimator(),
-                        EffectFormat.mean(e.means().treated(), ""),
-                        EffectFormat.mean(e.means().control(), "")))
+                        EffectFormat.treatedMean(e.means(), ""),
+                        EffectFormat.controlMean(e.means())))
             .toList();
     return rows.isEmpty()
         ? Html.EMPTY

@@ -50,7 +50,7 @@ public final class HtmlReport {
 
   public static String render(Findings findings) {
     Settings settings = findings.settings();
-    String title = Wording.title(settings);
+    String title = Wording.title(findings);
     String source = findings.input() == null ? null : findings.input().source();
     return Html.of(
             PAGE,
@@ -62,9 +62,14 @@ public final class HtmlReport {
                     + (!settings.has(ColumnOptions.WHERE)
                         ? ""
                         : " where " + settings.get(ColumnOptions.WHERE))),
-            findings.analyses().size() == 1
-                ? AnalysisReport.of(findings.analyses().get(0), settings, MOST_TERMS)
-                : SummaryReport.of(findings),
+            Html.join(
+                List.of(
+                    Wording.mostRowsDropped(findings)
+                        .map(notice -> Html.of("<p class='warning'>{}</p>\n", notice))
+                        .orElse(Html.EMPTY),
+                    findings.analyses().size() == 1
+                        ? AnalysisReport.of(findings.analyses().get(0), settings, MOST_TERMS)
+                        : SummaryReport.of(findings))),
             Html.section(
                 "Input and settings", Html.facts(run(findings)), Html.facts(options(findings))))
         .toString();

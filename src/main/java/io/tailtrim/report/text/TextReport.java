@@ -29,6 +29,8 @@ public final class TextReport {
     Settings settings = findings.settings();
     List<ArmTable> arms = ArmTable.of(findings);
     StringBuilder text = new StringBuilder();
+    Wording.mostRowsDropped(findings)
+        .ifPresent(notice -> text.append(TerminalText.wrap("", notice, 0)).append('\n'));
     if ((arms.isEmpty() ? findings.analyses() : arms).size() > MOST_IN_FULL) {
       text.append(TextSummary.render(findings));
     } else {
@@ -76,7 +78,12 @@ public final class TextReport {
         estimate.ciLow() == null
             ? "no interval"
             : lead.level() + " interval " + format.interval(estimate);
-    return TerminalText.wrap("", subject + value + " (" + interval + ")", 2)
+    String line = subject + value + " (" + interval + ")";
+    // An interval that does not fit moves to the next line whole.
+    return (TerminalText.width(TerminalText.safe(line)) <= TerminalText.WIDTH
+            ? TerminalText.wrap("", line, 2)
+            : TerminalText.wrap("", subject + value, 2)
+                + TerminalText.wrap("  ", "(" + interval + ")", 2))
         + TerminalText.wrap("", comparison.method(estimate), 0);
   }
 

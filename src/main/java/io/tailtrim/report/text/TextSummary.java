@@ -69,7 +69,7 @@ final class TextSummary {
   }
 
   private void heading() {
-    text.append(TerminalText.wrap("", Wording.title(settings), 2));
+    text.append(TerminalText.wrap("", Wording.title(findings), 2));
     List<Analysis> answered = findings.analyses().stream().filter(a -> a.error() == null).toList();
     if (!shown.isEmpty()) {
       ComparisonWords comparison =

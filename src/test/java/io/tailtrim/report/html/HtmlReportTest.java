@@ -16,7 +16,7 @@ class HtmlReportTest {
   void theAnswerComesFirstThenTheWarningsThenTheEvidence() {
     assertThat(HtmlReport.render(Examples.single()))
         .containsSubsequence(
-            "effect of <i>trained</i> on <i>earnings</i> is <b>-14,593</b>, with a 95% interval from -19,525 to -9,661",
+            "effect of <i>trained (yes vs no)</i> on <i>earnings</i> is <b>-14,593</b>, with a 95% interval from -19,525 to -9,661",
             "Warning: poor-overlap",
             "<h2>Estimates",
             "<h2>Overlap",

@@ -178,7 +178,7 @@ class TextReportTest {
   @Test
   void armsStandSideBySideAndShareWhatTheyHaveInCommon() {
     assertThat(flat(RichExamples.arms(3, 1)))
-        .startsWith("Effect of trained on earnings, against trained = no")
+        .startsWith("Effect of trained (dose 1, dose 2, dose 3 vs no) on earnings")
         .containsSubsequence(
             "trained dose 1 dose 2 dose 3 effect 1.000 2.000 -",
             "Chaudhuri and Hill 1.500 2.500 -",

@@ -4,8 +4,13 @@ import io.tailtrim.input.MissingValues;
 import io.tailtrim.input.source.Failures;
 import io.tailtrim.input.source.SourceOptions;
 import io.tailtrim.input.source.file.SourceLog;
+import io.tailtrim.sample.LabelOrder;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -72,6 +77,15 @@ public final class Typing {
                       "The dates in %s were read as %s; --read-option dateFormat overrides this."
                           .formatted(column, order)));
     }
+    if (label && !type.isTemporal()) {
+      twoSpellings(values, style, true)
+          .ifPresent(
+              same ->
+                  log.note(
+                      "In %s, spellings of one whole number, such as %s and %s, were read as one label."
+                          .formatted(
+                              column, Failures.quote(same.get(0)), Failures.quote(same.get(1)))));
+    }
     if (percent) {
       log.note("The percentages in " + column + " were read as fractions, so 50% is 0.5.");
     } else if (type == CellType.TIMESTAMP && !values.stream().allMatch(dates::hasOffset)) {
@@ -104,10 +118,27 @@ public final class Typing {
       // A word may yet follow, and Spark compares whole numbers in text with numbers rightly.
       return head.complete() ? CellType.INTEGER : CellType.LABEL;
     }
-    // A double would merge long ids that differ in their last digits.
+    // A double would merge long ids that differ in their last digits, and 3.1 with 3.10, which may
+    // yet follow.
     return values.stream().anyMatch(value -> Math.abs(style.parse(value)) >= 0x1p53)
+            || twoSpellings(values, style, false).isPresent()
+            || (!head.complete() && values.stream().allMatch(LabelOrder::isNumber))
         ? CellType.LABEL
         : CellType.NUMBER;
+  }
+
+  /** The spellings of the first whole number, or else of the first fraction, that has several. */
+  private static Optional<List<String>> twoSpellings(
+      List<String> values, NumberStyle style, boolean whole) {
+    Map<Number, List<String>> byNumber = new LinkedHashMap<>();
+    for (String value : new LinkedHashSet<>(values)) {
+      Long integer = TextColumn.integer(value, style);
+      if (!TextColumn.isCodeWord(value) && whole == (integer != null)) {
+        Number number = whole ? integer : (Number) style.parse(value);
+        byNumber.computeIfAbsent(number, n -> new ArrayList<>()).add(value);
+      }
+    }
+    return byNumber.values().stream().filter(same -> same.size() > 1).findFirst();
   }
 
   /** Leans towards numbers: a wrong guess that way is an error, the other way a wrong model. */

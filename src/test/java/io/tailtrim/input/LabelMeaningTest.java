@@ -1,0 +1,106 @@
+package io.tailtrim.input;
+
+import static io.tailtrim.input.Cohort.analysis;
+import static io.tailtrim.input.Cohort.assertSame;
+import static io.tailtrim.input.Cohort.warning;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tailtrim.result.Warning;
+import io.tailtrim.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Value labels that contradict their codes, or that stand for no answer. */
+class LabelMeaningTest {
+  @TempDir Path folder;
+  private Cohort cohort;
+
+  @BeforeEach
+  void makeCohort() {
+    cohort = new Cohort(folder);
+  }
+
+  private Cli run(Map<String, Map<Integer, String>> labels, Object... options) throws IOException {
+    List<Object> all = new ArrayList<>(List.of(options));
+    all.addAll(List.of("--input", LabelledFile.write(folder, cohort, labels)));
+    all.addAll(List.of("--covariates", "age"));
+    return Cohort.run(all.toArray());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Treatment, Control",
+    "Exposed, Unexposed",
+    "Aspirin, Placebo",
+    "0. Yes, 1. No",
+    "Smoker, Nonsmoker",
+    "Surgery, Standard treatment",
+    "Intervention group, Group B",
+    "Ja, Nein"
+  })
+  void labelsThatPutTheTreatedAtZeroAreAskedAbout(String zero, String one) throws IOException {
+    run(Map.of("d", Map.of(0, zero, 1, one))).assertRefused(2, zero, one, "--treated");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Domestic, Foreign", "M, F", "No treatment, Treatment", "Active control, Aspirin"})
+  void otherLabelsLeaveTheTreatedAtOne(String zero, String one) throws IOException {
+    assertThat(analysis(run(Map.of("d", Map.of(0, zero, 1, one)))).arm()).isEqualTo(one);
+  }
+
+  @Test
+  void anOutcomeWithYesAtZeroIsAskedAbout() throws IOException {
+    cohort.set("y", row -> row % 3 == 0 ? 0 : 1).set("income", row -> row % 2);
+    Map<Integer, String> reversed = Map.of(0, "Yes", 1, "No");
+    run(Map.of("y", reversed)).assertRefused(2, "\"Yes\"", "--event");
+    run(Map.of("y", Map.of(0, "Yes", 1, "No", 9, "Refused"))).assertRefused(2, "--event");
+    assertSame(
+        run(Map.of("y", reversed, "income", reversed), "--outcome", "y,income", "--event", "Yes"),
+        cohort.estimate("age", "--outcome", "y = 0"));
+    assertThat(analysis(run(Map.of("y", Map.of(0, "Alive", 1, "Dead")))).notes())
+        .contains("In \"y\", \"Dead\" counts as 1 and \"Alive\" as 0.");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "40 | Don't know | 41 | 41. Refused",
+        "-8 | DK, no answer | 98 | N/A (skip)",
+        "40 | Missing | 41 | Missing"
+      })
+  void theAdviceOnNonAnswersRunsAsPrinted(int code, String label, int other, String otherLabel)
+      throws IOException {
+    cohort.set("y", row -> row % 10 == 0 ? code : row % 10 == 1 ? other : 1 + row % 3);
+    Map<String, Map<Integer, String>> labels =
+        Map.of("y", Map.of(1, "low", 2, "not sure", 3, "high", code, label, other, otherLabel));
+    Matcher advice =
+        Pattern.compile("--missing-values[ =]\"([^\"]+)\"")
+            .matcher(warning(run(labels), Warning.Code.NON_ANSWERS));
+    assertThat(advice.find()).isTrue();
+    Cli advised = run(labels, "--missing-values=" + advice.group(1));
+    assertThat(warning(advised, Warning.Code.NON_ANSWERS)).isEmpty();
+    // Ages of 40 and 41 must stay.
+    assertSame(advised, cohort.estimate("age", "--where", "y between 1 and 3"));
+  }
+
+  @Test
+  void nonAnswersCountInANumericCovariateAndOnlyWhereARowHasThem() throws IOException {
+    Map<String, Map<Integer, String>> labels = Map.of("age", Map.of(98, "Not stated"));
+    assertThat(warning(run(labels), Warning.Code.NON_ANSWERS)).isEmpty();
+    cohort.start("age", "98", "98");
+    assertThat(warning(run(labels), Warning.Code.NON_ANSWERS))
+        .contains("\"age\"", "98 \"Not stated\" (2 rows)");
+  }
+}
