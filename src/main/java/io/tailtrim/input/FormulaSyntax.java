@@ -1,6 +1,8 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.notation.Brackets;
+import io.tailtrim.notation.Brackets.Token;
 import io.tailtrim.notation.Formula;
 import io.tailtrim.notation.ModelTerm;
 import io.tailtrim.notation.Specification;
@@ -12,7 +14,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.MatchResult;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -78,7 +79,7 @@ record FormulaSyntax(
   }
 
   private Optional<String> onCategory(String term) {
-    List<String> tokens = SqlText.TOKEN.matcher(term).results().map(MatchResult::group).toList();
+    List<String> tokens = Brackets.tokens(term).stream().map(Token::text).toList();
     return IntStream.range(0, tokens.size())
         .filter(
             i ->
@@ -134,18 +135,18 @@ record FormulaSyntax(
 
   /** Cuts at the signs outside brackets. False if anything but a name or a call is between them. */
   private static boolean split(String term, List<String> operands, List<String> joins) {
-    int depth = 0;
     int start = 0;
     int names = 0;
-    for (MatchResult token : SqlText.TOKEN.matcher(term).results().toList()) {
-      if (token.group().equals("(") || token.group().equals(")")) {
-        depth += token.group().equals("(") ? 1 : -1;
-      } else if (depth == 0 && JOINS.contains(token.group())) {
+    for (Token token : Brackets.tokens(term)) {
+      if (token.depth() != 0 || token.text().matches("[()]")) {
+        continue;
+      }
+      if (JOINS.contains(token.text())) {
         operands.add(term.substring(start, token.start()).strip());
-        joins.add(token.group());
+        joins.add(token.text());
         start = token.end();
         names = 0;
-      } else if (depth == 0 && ++names > 1) {
+      } else if (++names > 1) {
         return false;
       }
     }

@@ -1,5 +1,6 @@
 package io.tailtrim.input;
 
+import io.tailtrim.notation.Brackets;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import org.apache.spark.sql.api.java.UDF1;
@@ -23,7 +24,7 @@ record SqlColumns(
   Expression stored(UnresolvedAttribute mention) {
     String name = mention.sql();
     OptionalInt column =
-        SqlText.TOKEN.matcher(name).matches() ? header.find(name) : OptionalInt.empty();
+        Brackets.tokens(name).size() == 1 ? header.find(name) : OptionalInt.empty();
     Expression stored =
         column.isPresent() ? UnresolvedAttribute.quoted(nameOf.apply(column.getAsInt())) : mention;
     // Spark rounds a product of decimals to as few as six places.

@@ -1,5 +1,6 @@
 package io.tailtrim.input;
 
+import io.tailtrim.notation.Brackets;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.LabelOrder;
 import java.util.List;
@@ -97,7 +98,7 @@ record SqlLabels(SqlColumns columns, Written written) {
 
   private ValueLabels labels(Expression operand) {
     if (!(operand instanceof UnresolvedAttribute mention)
-        || !SqlText.TOKEN.matcher(mention.sql()).matches()) {
+        || Brackets.tokens(mention.sql()).size() != 1) {
       return ValueLabels.NONE;
     }
     return columns.header().find(mention.sql()).stream()

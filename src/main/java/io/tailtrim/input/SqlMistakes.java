@@ -1,13 +1,15 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
-import java.util.ArrayDeque;
+import io.tailtrim.notation.Brackets;
+import io.tailtrim.notation.Brackets.Token;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -16,13 +18,11 @@ import org.apache.spark.sql.AnalysisException;
 
 /** What users of R, Stata and pandas write, and Spark SQL reads otherwise or not at all. */
 final class SqlMistakes {
-  private static final Pattern TOKEN =
-      Pattern.compile("<=>|<<|>>>?|[-=]>|[<>=!]=|<>|\\|\\||" + SqlText.TOKEN.pattern());
   private static final Set<String> COMPARISONS =
       Set.of("<", ">", "=", "<=", ">=", "==", "!=", "<>", "<=>", "in", "between", "like", "rlike");
   private static final Set<String> SEPARATORS =
       Set.of("and", "or", ",", "when", "then", "else", "->", "from", "where", "on");
-  private static final Pattern QUOTED = Pattern.compile(SqlText.QUOTED);
+  private static final Pattern QUOTED = Pattern.compile(Brackets.QUOTED);
   private static final Pattern GENERIC_TYPE = Pattern.compile("(?i)\\b(array|map|struct)\\s*<");
   private static final Pattern DATE =
       Pattern.compile(
@@ -48,23 +48,20 @@ final class SqlMistakes {
     }
     // Otherwise "end" is a column.
     boolean hasCase = bare.matches("(?is).*\\bwhen\\b.*");
-    Deque<List<String>> levels = new ArrayDeque<>(List.of(new ArrayList<>()));
-    for (Matcher tokens = TOKEN.matcher(bare); tokens.find(); ) {
-      String token = tokens.group().toLowerCase(Locale.ROOT);
-      if (token.equals("(") || token.equals("[")) {
-        levels.push(new ArrayList<>());
-      } else if (List.of(")", "]").contains(token) && levels.size() > 1) {
-        checkClause(written, levels.pop());
-      } else if (token.equals(",") && levels.size() == 1) {
+    Map<Integer, List<String>> clauses = new HashMap<>();
+    for (Token token : Brackets.tokens(bare)) {
+      String word = token.text().toLowerCase(Locale.ROOT);
+      if (word.equals(",") && token.depth() <= 0) {
         throw written.refusal("is a list, and the option takes one column or expression.");
-      } else if (SEPARATORS.contains(token) || (hasCase && token.equals("end"))) {
-        checkClause(written, levels.pop());
-        levels.push(new ArrayList<>());
+      } else if (token.closes() || SEPARATORS.contains(word) || (hasCase && word.equals("end"))) {
+        int ended = token.depth() + (token.closes() ? 1 : 0);
+        checkClause(written, clauses.getOrDefault(ended, List.of()));
+        clauses.remove(ended);
       } else {
-        levels.element().add(token);
+        clauses.computeIfAbsent(token.depth(), depth -> new ArrayList<>()).add(word);
       }
     }
-    levels.forEach(clause -> checkClause(written, clause));
+    clauses.values().forEach(clause -> checkClause(written, clause));
   }
 
   private static void checkClause(Written written, List<String> clause) {

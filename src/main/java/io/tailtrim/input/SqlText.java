@@ -1,28 +1,22 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.notation.Brackets;
+import io.tailtrim.notation.Brackets.Token;
 import io.tailtrim.sample.LabelOrder;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 
 /** Just enough reading of a Spark SQL expression to know which columns it needs. */
 public final class SqlText {
-  /** A quoted text or a quoted name. */
-  static final String QUOTED = "'(?:\\\\.|[^'\\\\])*+'|\"(?:\\\\.|[^\"\\\\])*+\"|`(?:``|[^`])*+`";
-
-  /** One of those, a word or number, or any other single character. */
-  static final Pattern TOKEN = Pattern.compile(QUOTED + "|[\\p{L}\\p{M}\\p{N}_]+|\\S");
-
   private SqlText() {}
 
   /** The columns that the expression mentions. Refuses a ^, which Spark would compute as XOR. */
   static Set<Integer> columns(String expression, Header header, String option) {
-    List<String> tokens = TOKEN.matcher(expression).results().map(match -> match.group()).toList();
-    if (tokens.contains("^")) {
+    List<Token> tokens = Brackets.tokens(expression);
+    if (tokens.stream().anyMatch(token -> token.text().equals("^"))) {
       throw new UsageException(
           "In "
               + option
@@ -31,15 +25,12 @@ public final class SqlText {
               + "\" has a ^ that is not a plain power such as age^2, and in Spark SQL ^ is XOR. Write power(x, 2).");
     }
     Set<Integer> columns = new TreeSet<>();
-    TOKEN
-        .matcher(expression)
-        .results()
-        .forEach(token -> column(token, expression, header).ifPresent(columns::add));
+    tokens.forEach(token -> column(token, expression, header).ifPresent(columns::add));
     return columns;
   }
 
-  private static OptionalInt column(MatchResult token, String expression, Header header) {
-    String text = token.group();
+  private static OptionalInt column(Token token, String expression, Header header) {
+    String text = token.text();
     boolean isFunction = expression.substring(token.end()).stripLeading().startsWith("(");
     boolean isMember = expression.startsWith(".", token.start() - 1);
     boolean isName = text.startsWith("`") || text.codePoints().allMatch(SqlText::inName);

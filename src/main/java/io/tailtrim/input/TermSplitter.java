@@ -1,8 +1,8 @@
 package io.tailtrim.input;
 
+import io.tailtrim.notation.Brackets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 
 /** Splits lists of terms at the commas that are outside brackets, quotes and column names. */
 final class TermSplitter {
@@ -18,7 +18,7 @@ final class TermSplitter {
     for (String list : lists) {
       for (int start = 0; start < list.length(); ) {
         int end = endOfColumn(list, start, header, mostCommas);
-        end = end < 0 ? endOfExpression(list, start) : end;
+        end = end < 0 ? start + Brackets.firstComma(list.substring(start)) : end;
         if (!list.substring(start, end).isBlank()) {
           terms.add(list.substring(start, end).strip());
         }
@@ -41,23 +41,5 @@ final class TermSplitter {
       }
     }
     return longest;
-  }
-
-  private static int endOfExpression(String list, int start) {
-    int depth = 0;
-    Matcher token = SqlText.TOKEN.matcher(list).region(start, list.length());
-    while (token.find()) {
-      switch (token.group()) {
-        case "(", "[" -> depth++;
-        case ")", "]" -> depth--;
-        case "," -> {
-          if (depth <= 0) {
-            return token.start();
-          }
-        }
-        default -> {}
-      }
-    }
-    return list.length();
   }
 }
