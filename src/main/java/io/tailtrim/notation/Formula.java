@@ -42,10 +42,10 @@ public final class Formula {
               : single(Operand.plain(RExpression.sql(node, scope)));
       case CALL ->
           single(
-              ShapingCall.read(node.source(), scope, true)
+              ShapingCall.inFormula(node, scope)
                   .orElseGet(() -> Operand.plain(RExpression.sql(node, scope))));
       case PREFIX, INFIX -> node.head().matches("[-+]") ? sum(node) : operation(node);
-      case TEXT, NAMED ->
+      case TEXT, NAMED, UNPARSED ->
           throw scope.refusal(node.source(), "is a text. Write a column's name between backticks.");
     };
   }

@@ -23,10 +23,6 @@ final class RExpression {
     this.scope = scope;
   }
 
-  static String sql(String text, Scope scope) {
-    return sql(RParser.parse(text, scope), scope);
-  }
-
   /** A column or a power of one keeps the form in which a list of terms has it. */
   static String sql(RNode node, Scope scope) {
     if (node.kind() == Kind.NAME) {
@@ -51,6 +47,7 @@ final class RExpression {
               : node.head() + (node.first().kind() == Kind.PREFIX ? " " : "") + of(node.first());
       case INFIX -> infix(node);
       case CALL -> call(node);
+      case UNPARSED -> of(RParser.parse(node.source(), scope));
       case NAMED ->
           throw scope.refusal(
               node.source(), "is an argument that tailtrim does not know. To compare, write ==.");

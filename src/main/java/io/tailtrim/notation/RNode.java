@@ -19,7 +19,9 @@ record RNode(Kind kind, String head, List<RNode> parts, CharSequence span) {
     INFIX,
     CALL,
     /** An argument with a name. */
-    NAMED
+    NAMED,
+    /** An argument of a call in a list of terms, which may be Spark SQL. */
+    UNPARSED
   }
 
   String source() {

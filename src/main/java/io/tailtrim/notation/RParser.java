@@ -5,6 +5,7 @@ import io.tailtrim.notation.RNode.Kind;
 import java.nio.CharBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -39,6 +40,40 @@ final class RParser {
       throw parser.unexpected();
     }
     return whole;
+  }
+
+  /** A call in a list of terms, with its arguments left unparsed. Empty for any other text. */
+  static Optional<RNode> outerCall(String text, Scope scope) {
+    RParser parser = new RParser(text, scope);
+    if (!parser.peek(0).matches(NAME) || !parser.peek(1).equals("(") || !text.endsWith(")")) {
+      return Optional.empty();
+    }
+    String inside = text.substring(parser.tokens.get(1).end(), text.length() - 1);
+    List<String> pieces = Brackets.split(inside, ",");
+    if (pieces.isEmpty()) {
+      return Optional.empty();
+    }
+    List<RNode> arguments =
+        pieces.size() == 1 || scope.columns.find(inside).isPresent()
+            ? List.of(unparsed(inside))
+            : pieces.stream().map(piece -> new RParser(piece, scope).outerArgument()).toList();
+    return Optional.of(new RNode(Kind.CALL, withoutPackage(parser.peek(0)), arguments, text));
+  }
+
+  private RNode outerArgument() {
+    if (!peek(0).matches(NAME) || !peek(1).equals("=")) {
+      return unparsed(text);
+    }
+    RNode value = unparsed(text.substring(tokens.get(1).end()));
+    return new RNode(Kind.NAMED, peek(0), List.of(value), text.strip());
+  }
+
+  private static RNode unparsed(String text) {
+    return new RNode(Kind.UNPARSED, "", List.of(), text.strip());
+  }
+
+  private static String withoutPackage(String function) {
+    return function.replaceFirst(".*::", "");
   }
 
   /** Higher binds tighter, and 0 is no operator. */
@@ -89,7 +124,7 @@ final class RParser {
     }
     next++;
     return skip("(")
-        ? node(Kind.CALL, token.replaceFirst(".*::", ""), arguments(), start)
+        ? node(Kind.CALL, withoutPackage(token), arguments(), start)
         : node(Kind.NAME, token, List.of(), start);
   }
 

@@ -95,7 +95,7 @@ public final class TermList {
                       ModelTerm.of(
                           column
                               .map(Operand::plain)
-                              .or(() -> ShapingCall.read(side, scope, false))
+                              .or(() -> ShapingCall.inList(side, scope))
                               .orElse(Operand.plain(side)))));
       swept |= many.isPresent();
       terms = terms == null ? next : ModelTerm.interactions(terms, next, scope);
