@@ -19,13 +19,13 @@ public record ModelTerm(Set<Operand> operands) {
     return new ModelTerm(Collections.unmodifiableSet(both));
   }
 
-  /** Each of the first with each of the second. */
+  /** The interaction of each term on the left with each term on the right. */
   static List<ModelTerm> interactions(List<ModelTerm> left, List<ModelTerm> right, Scope scope) {
     scope.checkCount((long) left.size() * right.size());
     return left.stream().flatMap(term -> right.stream().map(term::with)).distinct().toList();
   }
 
-  /** As it is written in a list of terms. */
+  /** The term as it is written in a list of terms. */
   @Override
   public String toString() {
     return operands.stream().map(Operand::toString).collect(Collectors.joining(":"));

@@ -76,7 +76,7 @@ final class RParser {
     return function.replaceFirst(".*::", "");
   }
 
-  /** Higher binds tighter, and 0 is no operator. */
+  /** An operator of higher precedence binds more tightly. Any other token has 0. */
   private static int precedence(String token) {
     return switch (token) {
       case "|", "||" -> 1;
@@ -90,6 +90,7 @@ final class RParser {
     };
   }
 
+  /** Reads on for as long as the operators have at least this precedence. */
   private RNode expression(int least) {
     if (++depth > DEEPEST) {
       throw scope.refusal(text, "has brackets that are nested too deeply.");
@@ -98,6 +99,7 @@ final class RParser {
     RNode left = operand();
     while (precedence(peek(0)) >= least) {
       String operator = take();
+      // Only ^ groups from the right. R also spells it **.
       int level = precedence(operator);
       RNode right = expression(level == POWER ? level : level + 1);
       left = node(Kind.INFIX, level == POWER ? "^" : operator, List.of(left, right), start);

@@ -11,9 +11,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The reading of one option: its columns, its shorthands for them, and its refusals. */
+/**
+ * What the readers of one option share: the columns that it may name, the shorthands and doubts met
+ * so far, and the wording of a refusal.
+ */
 final class Scope {
-  /** Well above the limit on a model, which is checked once the terms to leave out are gone. */
+  /** Stops a runaway expansion. The finished model has a far lower limit of its own. */
   private static final int MOST_TERMS = 250_000;
 
   final Columns columns;
@@ -75,7 +78,7 @@ final class Scope {
     return Optional.empty();
   }
 
-  /** Each shorthand keeps the columns that are still among the terms. */
+  /** The finished model, in which a shorthand lists only the columns that were not taken out. */
   Specification model(List<ModelTerm> terms, boolean intercept) {
     Set<String> values =
         terms.stream()

@@ -10,7 +10,7 @@ public sealed interface Shape {
   /** The call that gives a value this shape. */
   String around(String value);
 
-  /** A number as a slope, and a category as its levels. */
+  /** The value as it is: a number gets one slope, and a category an indicator for each level. */
   record AsIs() implements Shape {
     @Override
     public String around(String value) {
@@ -18,6 +18,7 @@ public sealed interface Shape {
     }
   }
 
+  /** A category, even if its values are numbers. */
   record Factor() implements Shape {
     @Override
     public String around(String value) {
@@ -25,7 +26,7 @@ public sealed interface Shape {
     }
   }
 
-  /** With mean 0 and standard deviation 1. */
+  /** A number brought to mean 0 and standard deviation 1. */
   record Scaled() implements Shape {
     @Override
     public String around(String value) {

@@ -34,6 +34,7 @@ public final class TermList {
       items.forEach(item -> removal(item.text()).ifPresent(removed::addAll));
       items.removeIf(item -> removal(item.text()).isPresent());
     }
+    // A shorthand passes over a column that the list names itself, even inside spline() or the like.
     Set<ModelTerm> covered = new HashSet<>();
     for (Item item : items) {
       if (!item.swept()) {
@@ -58,7 +59,7 @@ public final class TermList {
     return scope.model(terms, true);
   }
 
-  /** Takes ". - id" for ".,-id". */
+  /** Splits ". - id", as users of R write it, into the two items "." and "-id". */
   private List<String> withoutMinus(String text) {
     if (!text.matches("(?s)\\.\\s*-.*") || scope.columns.find(text).isPresent()) {
       return List.of(text);
@@ -68,6 +69,7 @@ public final class TermList {
     return pieces;
   }
 
+  /** The columns that an item such as -id or -x* takes out. Empty for any other item. */
   private Optional<List<Operand>> removal(String text) {
     if (!text.startsWith("-") || scope.columns.find(text).isPresent()) {
       return Optional.empty();
@@ -76,6 +78,7 @@ public final class TermList {
     if (scope.columns.find(name).isPresent() || name.matches("[\\p{L}_][\\p{L}\\p{N}_]*")) {
       return Optional.of(List.of(Operand.plain(scope.columns.require(name, scope.option))));
     }
+    // In a scope of its own, so that the result does not report the shorthand as one that was used.
     return new Scope(scope.columns, scope.option)
         .shorthand(name)
         .map(terms -> terms.stream().flatMap(term -> term.operands().stream()).toList());
@@ -103,7 +106,7 @@ public final class TermList {
     return new Item(text, terms, swept);
   }
 
-  /** Cuts at colons, but not at those in a column's name. */
+  /** The sides of an interaction. A colon that is part of a column's name does not separate two. */
   private List<String> sides(String text) {
     List<String> pieces = Brackets.split(text, ":");
     if (pieces.size() < 2 || isColumnOrPower(text)) {

@@ -1,4 +1,4 @@
-/** Lists of terms and formulas in the notation of R, to the terms that they stand for. */
+/** Reads lists of terms and R's formulas, and gives the terms that they stand for. */
 @Internal
 package io.tailtrim.notation;
 
