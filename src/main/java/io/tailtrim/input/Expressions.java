@@ -1,9 +1,9 @@
 package io.tailtrim.input;
 
+import io.tailtrim.notation.Limits;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -60,16 +60,19 @@ final class Expressions {
     for (DataType wholeType : List.of(widest, DataTypes.LongType, DataTypes.IntegerType)) {
       try {
         return resolve(written, wholeType);
-      } catch (Exception e) { // Scala code throws checked exceptions undeclared.
-        failure = e instanceof AnalysisException wrong ? wrong : ExceptionUtils.rethrow(e);
+      } catch (AnalysisException e) {
+        failure = e;
+      } catch (StackOverflowError e) {
+        // The limits count brackets, and CASE or NOT can be nested without any.
+        throw written.refusal("is nested too deeply for Spark to read. " + Limits.ADVICE);
       }
     }
     throw SqlMistakes.explain(failure, written, columns.header());
   }
 
-  private Expression resolve(Written written, DataType wholeType) {
+  private Expression resolve(Written written, DataType wholeType) throws AnalysisException {
     // Without the brackets "age income" would be read as age under the alias income.
-    Expression parsed = trees.parse("(" + written.text() + ")");
+    Expression parsed = trees.parse("(" + SqlText.withEscapedTexts(written.text()) + ")");
     SqlConversions conversions = new SqlConversions(trees, written, columns.missing(), dialect);
     SqlOperators operators = new SqlOperators(columns, conversions, wholeType, false);
     SqlOperators stored = new SqlOperators(columns, conversions, wholeType, true);

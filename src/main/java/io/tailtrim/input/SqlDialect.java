@@ -30,6 +30,7 @@ public record SqlDialect(String timeZone, boolean plainNumbers) {
     conf.setConfString("spark.sql.timestampType", "TIMESTAMP_LTZ");
     conf.setConfString("spark.sql.parser.escapedStringLiterals", "false");
     conf.setConfString("spark.sql.parser.quotedRegexColumnNames", "false");
+    conf.setConfString("spark.sql.variable.substitute", "false");
     return SQLConf.withExistingConf(conf, work::get);
   }
 }

@@ -30,6 +30,13 @@ final class SqlMistakes {
   private static final Pattern FACTOR =
       Pattern.compile("(?i)(?:\\bib?\\d*\\.|\\b(?:as\\.)?factor\\(|\\bC\\()(\\w+)");
 
+  private static final Pattern WINDOW =
+      Pattern.compile(
+          "(?i)\\bover\\s*\\(|\\b(ntile|lag|lead|row_number|(dense_|percent_)?rank|cume_dist)\\s*\\(");
+  private static final Pattern PYTHON_CALL = Pattern.compile("\\b(?:np|numpy|math)\\.(\\w+)(?=\\s*\\()");
+  private static final Map<String, String> PYTHON_IN_SQL =
+      Map.of("where", "if", "maximum", "greatest", "minimum", "least", "absolute", "abs");
+
   private SqlMistakes() {}
 
   /** Refuses what Spark would compute without complaint. The parsed tree has lost the brackets. */
@@ -52,7 +59,7 @@ final class SqlMistakes {
     for (Token token : Brackets.tokens(bare)) {
       String word = token.text().toLowerCase(Locale.ROOT);
       if (word.equals(",") && token.depth() <= 0) {
-        throw written.refusal("is a list, and the option takes one column or expression.");
+        throw written.refusal("is a list, and the option takes one column or expression." + forList(written));
       } else if (token.closes() || SEPARATORS.contains(word) || (hasCase && word.equals("end"))) {
         int ended = token.depth() + (token.closes() ? 1 : 0);
         checkClause(written, clauses.getOrDefault(ended, List.of()));
@@ -62,6 +69,19 @@ final class SqlMistakes {
       }
     }
     clauses.values().forEach(clause -> checkClause(written, clause));
+  }
+
+  private static String forList(Written written) {
+    String joined = "concat(" + written.text().strip().replaceAll("\\s*,\\s*", ", ':', ") + ")";
+    String combined = written.text().contains("(") ? "concat(a, ':', b)" : joined;
+    return switch (written.option()) {
+      case "--cluster" ->
+          " If one column's clusters lie inside the other's, name the column with the larger ones. For a cluster for each combination, write --cluster \"%s\". Two-way clustering is not offered."
+              .formatted(combined);
+      case "--by" -> " For a subgroup for each combination, write --by \"%s\".".formatted(combined);
+      case Written.WHERE -> " Join conditions with \"and\".";
+      default -> "";
+    };
   }
 
   private static void checkClause(Written written, List<String> clause) {
@@ -87,6 +107,10 @@ final class SqlMistakes {
   /** The likeliest cause of an expression that Spark refused. */
   static UsageException explain(AnalysisException failure, Written written, Header header) {
     String text = written.text();
+    if (WINDOW.matcher(QUOTED.matcher(text).replaceAll("x")).find()) {
+      return written.refusal(
+          "has a window function, and an expression sees only its own row. Write the limits themselves, as in \"case when age < 40 then 'young' else 'old' end\", or compute the column beforehand.");
+    }
     Optional<String> unquoted =
         header.names().stream()
             .filter(name -> !name.isBlank() && !name.matches("\\w+"))
@@ -123,7 +147,14 @@ final class SqlMistakes {
     String bare = QUOTED.matcher(written.text()).replaceAll("x");
     Matcher factor = FACTOR.matcher(bare);
     String advice = null;
-    if (factor.find() && header.has(factor.group(1))) {
+    if (PYTHON_CALL.matcher(bare).find()) {
+      advice =
+          "Leave out Python's module, and write %s."
+              .formatted(
+                  PYTHON_CALL
+                      .matcher(written.text())
+                      .replaceAll(call -> PYTHON_IN_SQL.getOrDefault(call.group(1), call.group(1))));
+    } else if (factor.find() && header.has(factor.group(1))) {
       advice =
           "For a category write factor(%s) as a covariate of its own, or name the column in --categorical."
               .formatted(factor.group(1));

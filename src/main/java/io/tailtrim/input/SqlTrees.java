@@ -3,7 +3,12 @@ package io.tailtrim.input;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
+import java.lang.reflect.InvocationTargetException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -13,11 +18,16 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.api.java.UDF2;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
+import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.Divide;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.Multiply;
+import org.apache.spark.sql.catalyst.expressions.Subtract;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
@@ -52,8 +62,13 @@ record SqlTrees(Dataset<Row> rows) {
     return map(resolve(udf(function, result).apply(lit(""))), blank -> argument);
   }
 
+  <A, B, R> Expression call(UDF2<A, B, R> function, DataType result, Expression first, Expression second) {
+    Iterator<Expression> arguments = List.of(first, second).iterator();
+    return map(resolve(udf(function, result).apply(lit(""), lit(""))), blank -> arguments.next());
+  }
+
   /** Fails, as a filter does, on an expression that yields other than one value for each row. */
-  Expression resolve(Expression tree) {
+  Expression resolve(Expression tree) throws AnalysisException {
     return resolve(column(tree));
   }
 
@@ -67,11 +82,23 @@ record SqlTrees(Dataset<Row> rows) {
 
   /** The null type for a part that has none by itself, such as a lambda's variable. */
   DataType typeOf(Expression tree) {
+    if (tree.resolved() || tree instanceof Cast) {
+      return tree.dataType();
+    } else if (isArithmeticOnDoubles(tree)) {
+      return DataTypes.DoubleType;
+    }
     try {
-      return tree.resolved() || tree instanceof Cast ? tree.dataType() : resolve(tree).dataType();
-    } catch (Exception unresolved) { // Scala code throws checked exceptions undeclared.
+      return resolve(tree).dataType();
+    } catch (AnalysisException unresolved) {
       return DataTypes.NullType;
     }
+  }
+
+  /** Spares a long sum from being resolved anew for each of its terms. */
+  private static boolean isArithmeticOnDoubles(Expression tree) {
+    return (tree instanceof Add || tree instanceof Subtract || tree instanceof Multiply || tree instanceof Divide)
+        && children(tree).stream()
+            .allMatch(operand -> operand instanceof Cast && operand.dataType().equals(DataTypes.DoubleType));
   }
 
   List<DataType> operandTypes(Expression node) {
@@ -97,9 +124,18 @@ record SqlTrees(Dataset<Row> rows) {
     return children;
   }
 
-  /** The node and everything under it. */
+  /** The node and everything under it, from left to right. A long chain takes no stack. */
   static Stream<Expression> nodes(Expression tree) {
-    return Stream.concat(Stream.of(tree), children(tree).stream().flatMap(SqlTrees::nodes));
+    List<Expression> nodes = new ArrayList<>();
+    Deque<Expression> waiting = new ArrayDeque<>(List.of(tree));
+    while (!waiting.isEmpty()) {
+      Expression node = waiting.pop();
+      nodes.add(node);
+      List<Expression> children = children(node);
+      Collections.reverse(children);
+      children.forEach(waiting::push);
+    }
+    return nodes.stream();
   }
 
   static Stream<Attribute> columns(Expression tree) {
@@ -114,6 +150,8 @@ record SqlTrees(Dataset<Row> rows) {
         return (Column)
             Class.forName(SPARK_4_BRIDGE).getMethod("column", Expression.class).invoke(null, tree);
       }
+    } catch (InvocationTargetException e) {
+      return ExceptionUtils.rethrow(e.getCause());
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("This version of Spark cannot take an expression's tree.", e);
     }

@@ -1,6 +1,7 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.notation.Limits;
 import java.io.Serializable;
 
 /** An expression as the user wrote it, and the option that it stands in. */
@@ -13,7 +14,7 @@ record Written(String text, String option) implements Serializable {
 
   /** A message in which the expression is the subject of {@code fault}. */
   String says(String fault) {
-    return "In " + option + ", \"" + text + "\" " + fault;
+    return Limits.subject(text, option) + fault;
   }
 
   UsageException refusal(String fault) {

@@ -92,6 +92,10 @@ class ExpressionMeaningTest {
           datediff(date_add(day, tiny + 1), day); 101
           aggregate(array(1, 2), 0, (sum, x) -> sum + x); 3
           sin(zero); 0.0
+          'O''Brien'; O'Brien
+          concat('''', 'a\\'b', ''); 'a'b
+          'Hi ${name} ${spark.master}'; Hi ${name} ${spark.master}
+          'A\\D' || '\\\\'; A\\D\\
           """)
   void aTermHasOneValue(String term, String value) {
     assertThat(String.valueOf(row.select(column(row, term, "--covariates")).first().get(0)))
@@ -188,6 +192,23 @@ class ExpressionMeaningTest {
         .rootCause()
         .isInstanceOf(DataException.class)
         .hasMessageContainingAll("uses \"site\" as", "\"1D\"");
+  }
+
+  @Test
+  void aFailureThatIsNoMistakeOfTheUsersIsNotHidden() {
+    contrary
+        .sessionState()
+        .functionRegistry()
+        .createOrReplaceTempFunction(
+            "broken",
+            arguments -> {
+              throw new IllegalStateException("The catalog is down.");
+            },
+            "scala_udf");
+    SqlTrees trees = new SqlTrees(row);
+    assertThat(trees.typeOf(trees.parse("absent + 1")).typeName()).isEqualTo("void");
+    assertThatThrownBy(() -> trees.typeOf(trees.parse("broken(1)")))
+        .hasMessageContaining("The catalog is down.");
   }
 
   @Test
