@@ -1,4 +1,5 @@
-# Writes rows.csv, and in expected.tsv what R's glm makes of each formula: Rscript make.R
+# Writes rows.csv, in expected.tsv what R's glm makes of each formula, and in values.tsv what R makes
+# of each value on the rows of cells.csv: Rscript make.R
 library(splines)
 set.seed(2)
 n <- 400
@@ -29,7 +30,9 @@ formulas <- c(
   "splines::ns(income, df = 5) + ns(age, 2):sex",
   "ns(educ, 4) + ns(age, knots = c(30, 60))*is.married",
   "0 + sex + log(income, 2) + age:I(educ > 12 & !is.married)",
-  "I(-(age - 40)^2/100) + pmax(educ, 12) + ifelse(race %in% c(1, 3), age %% 7, age %/% 9)"
+  "I(-(age - 40)^2/100) + pmax(educ, 12) + ifelse(race %in% c(1, 3), age %% 7, age %/% 9)",
+  "cut(age, c(17, 30, 50, Inf))*sex + cut(educ, seq(8, 20, 4), right = FALSE, labels = FALSE)",
+  "interaction(sex, race) + age:interaction(factor(is.married), cut(educ, c(0, 12, 20)), drop = TRUE)"
 )
 covariates <- rows[names(rows) != "y"]
 expected <- do.call(rbind, lapply(formulas, function(right) {
@@ -39,3 +42,28 @@ expected <- do.call(rbind, lapply(formulas, function(right) {
   data.frame(right, rank = fit$rank, logLik = c(logLik(fit)), hajek)
 }))
 write.table(expected, "expected.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
+
+cells <- data.frame(
+  x = c(0.15, 0.25, 0.35, 2.675, 1, -7, 0, 1000, 2.5, -0.45, 125, 5.015, 0.3, NA),
+  k = c(1, 2, 0, 3, -2, 4, 0, 7, 2, NA, -1, 2, 1, 1),
+  s = c("B21", "O'Brien", "abcdef", "x", "B12", "B22", "hello", "a b", "ZZ", "q1", "B21", NA, "zip", "end")
+)
+write.csv(cells, "cells.csv", row.names = FALSE, na = "", quote = FALSE)
+values <- c(
+  "round(x)", "round(x, 1)", "round(x, digits = 2)", "round(x, -1)", "round(x, k)", "round(x * 1.1, 3)",
+  "x %% 0.1", "x %% k", "-x %% 3", "x %/% 0.1", "x %/% k", "(x * 1e14) %% 7",
+  "substr(s, 2, 2)", "substr(s, 1, 2)", "substr(s, k, 3)", "substr(s, 2, k)", "substring(s, 2)",
+  "substring(s, first = k, last = 4)", "nchar(toupper(s))",
+  "k %in% c(1, NA)", "k %in% c(-2:0, 7)", "s %in% c('B21', \"O'Brien\")", "!k %in% 2", "x * !k",
+  "floor(sqrt(x))", "ceiling(x^0.5)", "is.na(sqrt(x))", "as.integer(sqrt(x))", "trunc(x)",
+  "pmax(sqrt(x), 1)", "pmin(x, k, 2)", "pmax(x, k, na.rm = TRUE)", "pmax(log(x), -5)",
+  "ifelse(k, no = 1, yes = x)", "sign(x) * atan2(x, k) + expm1(k) + tanh(x)",
+  "cut(x, c(0, 1, 125))", "cut(x, c(0, 1, 125), include.lowest = TRUE)",
+  "cut(x, c(125, 1, -Inf), right = FALSE, include.lowest = TRUE)", "cut(k, 0:3, c('a', 'b', 'a'))",
+  "as.numeric(cut(x, seq(0, 1, 0.1)))"
+)
+shown <- sapply(values, function(value) {
+  found <- rep_len(as.vector(suppressWarnings(eval(str2lang(value), cells))), nrow(cells))
+  paste(ifelse(is.na(found), "NA", if (is.numeric(found)) sprintf("%.17g", found) else found), collapse = "|")
+})
+write.table(data.frame(values, shown), "values.tsv", sep = "\t", quote = FALSE, row.names = FALSE)

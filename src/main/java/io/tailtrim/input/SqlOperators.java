@@ -103,7 +103,7 @@ record SqlOperators(
           "timestamp/1" ->
           fill("CAST(_0 AS " + name + ")", rewrite(parts[0]));
       case "abs/1" -> arithmetic(SqlTrees.map(call, this::rewrite), wholeType);
-      default -> SqlTrees.map(call, this::rewrite);
+      default -> new SqlFunctionsOfR(conversions).apply(name, SqlTrees.map(call, this::rewrite));
     };
   }
 

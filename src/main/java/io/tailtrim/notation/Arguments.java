@@ -21,8 +21,16 @@ final class Arguments {
     List<String> open = new ArrayList<>(List.of(parameters));
     List<RNode> unnamed = new ArrayList<>();
     for (RNode argument : call.parts()) {
-      if (argument.kind() == Kind.NAMED && open.remove(argument.head())) {
-        bound.put(argument.head(), argument.first());
+      // R lets a name be cut short, as in prob = 0.5. A first argument "p = 1" may be SQL instead.
+      boolean first = unnamed.isEmpty() && bound.isEmpty();
+      List<String> named =
+          open.stream()
+              .filter(name -> argument.kind() == Kind.NAMED)
+              .filter(name -> first ? name.equals(argument.head()) : name.startsWith(argument.head()))
+              .toList();
+      if (named.size() == 1) {
+        open.remove(named.get(0));
+        bound.put(named.get(0), argument.first());
       } else {
         unnamed.add(argument);
       }
@@ -44,10 +52,14 @@ final class Arguments {
   }
 
   boolean has(String parameter) {
-    return bound.containsKey(parameter);
+    return bound.containsKey(parameter) && !bound.get(parameter).source().equals("NULL");
   }
 
+  /** Refuses a call that lacks the argument. */
   RNode get(String parameter) {
+    if (!has(parameter)) {
+      throw scope.refusal(call.source(), "lacks the argument " + parameter + ". Give it.");
+    }
     return bound.get(parameter);
   }
 

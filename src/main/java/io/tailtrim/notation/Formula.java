@@ -7,20 +7,42 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Reads the right side of a model formula, as R's terms.formula does. */
+/** Reads a model formula, as R's terms.formula does. */
 public final class Formula {
   private final Scope scope;
   private boolean intercept = true;
   private boolean subtracting;
+  private int depth;
 
   private Formula(Scope scope) {
     this.scope = scope;
   }
 
-  /** The left side, which names the treatment, may be absent. */
+  /** The treatment that the left side gives, as a column's name or in Spark SQL, if there is one. */
+  public static Optional<String> treatment(String text, Columns columns, String option) {
+    List<String> sides = Brackets.split(text, "~");
+    if (sides.size() != 2 || sides.get(0).isBlank()) {
+      return Optional.empty();
+    }
+    return columns.find(sides.get(0)).or(() -> Optional.of(value(sides.get(0), new Scope(columns, option))));
+  }
+
+  private static String value(String left, Scope scope) {
+    RNode node = RParser.parse(left, scope);
+    Operand operand =
+        ShapingCall.inFormula(node, scope).orElseGet(() -> Operand.plain(RExpression.sql(node, scope)));
+    if (!operand.shape().equals(Shape.AS_IS) && !operand.shape().equals(Shape.FACTOR)) {
+      throw scope.refusal(
+          node.source(), "cannot be the treatment. Name a column, or write a condition such as I(dose > 0).");
+    }
+    return operand.value();
+  }
+
+  /** The terms of the right side. The left side and its ~ may be absent. */
   public static Specification read(String text, Columns columns, String option) {
     Scope scope = new Scope(columns, option);
     List<String> sides = Brackets.split(text, "~");
@@ -33,6 +55,15 @@ public final class Formula {
   }
 
   private List<ModelTerm> terms(RNode node) {
+    if (++depth > Limits.MOST_NESTING) {
+      throw scope.tooDeep(node.source());
+    }
+    List<ModelTerm> terms = expand(node);
+    depth--;
+    return terms;
+  }
+
+  private List<ModelTerm> expand(RNode node) {
     return switch (node.kind()) {
       case BRACKETS -> terms(node.first());
       case NUMBER -> constant(node);
@@ -50,7 +81,7 @@ public final class Formula {
     };
   }
 
-  /** Goes along the sum in a loop, since one of a thousand terms is a tree as deep. */
+  /** Uses a loop, because a sum of a thousand terms is too deep a tree for recursion. */
   private List<ModelTerm> sum(RNode node) {
     Deque<RNode> steps = new ArrayDeque<>();
     RNode start = node;
@@ -82,6 +113,9 @@ public final class Formula {
       throw scope.refusal(
           node.source(),
           "is a random effect, which tailtrim does not fit. Write factor(site), or give --cluster.");
+    } else if (node.head().equals("%in%") && node.last().isCall("c")) {
+      throw scope.refusal(
+          node.source(), "nests one term in another. For the condition write I(" + node.source() + ").");
     } else if (!node.head().matches("[*:/]|%in%")) {
       return single(Operand.plain(RExpression.sql(node, scope)));
     }
@@ -114,6 +148,7 @@ public final class Formula {
     return power;
   }
 
+  /** 1 puts the intercept in and 0 takes it out. After a minus sign they do the opposite. */
   private List<ModelTerm> constant(RNode number) {
     if (!number.head().matches("[01]")) {
       throw scope.refusal(
@@ -128,6 +163,7 @@ public final class Formula {
     return List.of(ModelTerm.of(operand));
   }
 
+  /** The one interaction of all these terms, within which / and %in% nest the other side. */
   private static List<ModelTerm> together(List<ModelTerm> terms) {
     return terms.stream().reduce(ModelTerm::with).stream().toList();
   }

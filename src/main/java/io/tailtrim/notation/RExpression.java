@@ -4,157 +4,168 @@ import io.tailtrim.notation.RNode.Kind;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.LongStream;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Translates R's arithmetic and logic to Spark SQL, with R's results where a value is missing. */
-final class RExpression {
+/**
+ * Translates R's arithmetic and logic to Spark SQL, with R's results where a value is missing.
+ *
+ * @param keepsInfinity whether log(0) and 1 / 0 are infinite, as in R, and not missing. They are
+ *     inside a comparison, pmin, pmax, cut or is.na, which can make a usable value of them
+ */
+record RExpression(Scope scope, boolean keepsInfinity) {
   private static final Set<String> LOGICAL =
       Set.of("<", ">", "<=", ">=", "==", "!=", "&", "&&", "|", "||", "!", "%in%", "is.na");
-  private static final Set<String> OF_ALL_ROWS =
-      Set.of("mean", "sd", "var", "median", "min", "max", "sum", "quantile", "rank", "cut");
-
   private static final Map<String, String> CONSTANTS =
-      Map.of("TRUE", "true", "T", "true", "FALSE", "false", "F", "false", "NA", "null");
+      Map.of("TRUE", "true", "FALSE", "false", "NA", "null", "Inf", "double('inf')");
 
-  private final Scope scope;
+  /** R lets a column of the same name hide these. */
+  private static final Map<String, String> PRESET = Map.of("T", "true", "F", "false", "pi", "pi()");
 
-  private RExpression(Scope scope) {
-    this.scope = scope;
-  }
+  /** A name that Spark reads as a column without backticks. */
+  private static final Pattern PLAIN_NAME =
+      Pattern.compile("(?i)(?!(true|false|null|not|case|interval)$)[a-z_]\\w*");
 
-  /** A column or a power of one keeps the form in which a list of terms has it. */
+  private static final Pattern MAY_GIVE_NAN =
+      Pattern.compile("\\b(sqrt|power|acos|asin|acosh|atanh)\\(");
+
+  /** A column's name, a power of one such as age^2, or else an expression in Spark SQL. */
   static String sql(RNode node, Scope scope) {
+    Limits.check(node.source(), scope.option);
     if (node.kind() == Kind.NAME) {
       return scope.columns.require(node.head(), scope.option);
     } else if (node.kind() == Kind.INFIX
         && node.head().equals("^")
         && node.first().kind() == Kind.NAME
         && node.last().source().matches("-?\\d+(\\.\\d+)?")) {
-      return sql(node.first(), scope) + "^" + node.last().source();
+      String power = sql(node.first(), scope) + "^" + node.last().source();
+      if (scope.columns.find(power).isEmpty()) {
+        return power;
+      }
     }
-    return new RExpression(scope).of(node);
+    String sql = new RExpression(scope, false).of(node);
+    // Without brackets, a column named "a - b" would be taken for the difference.
+    return scope.columns.find(sql).isPresent() ? "(" + sql + ")" : sql;
   }
 
-  private String of(RNode node) {
-    return switch (node.kind()) {
-      case NAME -> name(node.head());
-      case NUMBER, TEXT -> node.head();
-      case BRACKETS -> "(" + of(node.first()) + ")";
-      case PREFIX ->
-          node.head().equals("!")
-              ? "not " + condition(node.first())
-              : node.head() + (node.first().kind() == Kind.PREFIX ? " " : "") + of(node.first());
-      case INFIX -> infix(node);
-      case CALL -> call(node);
-      case UNPARSED -> of(RParser.parse(node.source(), scope));
-      case NAMED ->
-          throw scope.refusal(
-              node.source(), "is an argument that tailtrim does not know. To compare, write ==.");
-    };
+  String of(RNode node) {
+    String sql =
+        switch (node.kind()) {
+          case NAME -> name(node.head());
+          case NUMBER, TEXT -> node.head();
+          case BRACKETS -> "(" + of(node.first()) + ")";
+          case PREFIX ->
+              node.head().equals("!")
+                  ? "not " + condition(node.first())
+                  : node.head() + (node.first().kind() == Kind.PREFIX ? " " : "") + operand(node.first());
+          case INFIX -> infix(node);
+          case CALL -> new RFunctions(this, node, scope).sql();
+          case UNPARSED -> throw new IllegalArgumentException(node.source() + " is not parsed");
+          case NAMED ->
+              throw scope.refusal(
+                  node.source(), "is an argument that tailtrim does not know. To compare, write ==.");
+        };
+    // Some translations repeat an operand, so that nesting them doubles the length at each level.
+    Limits.checkLength(sql, scope.option);
+    return sql;
+  }
+
+  /** The translator for an operand that may be infinite. */
+  RExpression unbounded() {
+    return new RExpression(scope, true);
+  }
+
+  /** R takes NaN for missing, where Spark would round it to 0 or rank it above every number. */
+  String withoutNaN(RNode node) {
+    String sql = of(node);
+    return MAY_GIVE_NAN.matcher(sql).find() ? "nanvl(" + sql + ", null)" : sql;
+  }
+
+  /** R takes any number but 0 for true. */
+  String condition(RNode node) {
+    RNode inside = unbracketed(node);
+    return inside.kind() != Kind.NAME && LOGICAL.contains(inside.head())
+        ? "(" + of(inside) + ")"
+        : "boolean(" + withoutNaN(inside) + ")";
   }
 
   private String name(String name) {
-    if (CONSTANTS.containsKey(name)
-        && (name.length() > 1 || !scope.columns.names().contains(name))) {
-      return CONSTANTS.get(name);
+    if (isConstant(name)) {
+      return CONSTANTS.getOrDefault(name, PRESET.get(name));
     }
     String column = scope.columns.require(name, scope.option);
-    return column.matches("[A-Za-z_]\\w*") ? column : "`" + column.replace("`", "``") + "`";
+    return PLAIN_NAME.matcher(column).matches() ? column : "`" + column.replace("`", "``") + "`";
+  }
+
+  private boolean isConstant(String name) {
+    return CONSTANTS.containsKey(name)
+        || (PRESET.containsKey(name) && !scope.columns.names().contains(name));
   }
 
   private String infix(RNode node) {
     RNode left = node.first();
     RNode right = node.last();
     return switch (node.head()) {
-      case "^" -> "power(%s, %s)".formatted(bare(left), bare(right));
+      case "^" -> function("power", node);
+      case "%/%" -> function("r_quotient", node);
+      case "%%" -> function("r_modulo", node);
       case "&", "&&" -> condition(left) + " and " + condition(right);
       case "|", "||" -> condition(left) + " or " + condition(right);
-      case "%/%" -> "floor((%s) / (%s))".formatted(bare(left), bare(right));
-      case "%%" -> "((%1$s) - (%2$s) * floor((%1$s) / (%2$s)))".formatted(bare(left), bare(right));
-      case "%in%" -> "coalesce(%s, false)".formatted(among(of(left), right));
-      case "+", "-", "*", "/", "<", ">", "<=", ">=", "==", "!=" ->
-          of(left) + " " + node.head() + " " + of(right);
+      case "%in%" -> among(node);
+      case "/" ->
+          keepsInfinity && right.kind() != Kind.NUMBER ? function("r_divide", node) : asItIs(node);
+      case "+", "-", "*" -> asItIs(node);
+      case "<", ">", "<=", ">=", "==", "!=" -> unbounded().asItIs(node);
       default ->
           throw scope.refusal(
-              node.source(),
-              "has " + node.head() + " inside a value, where tailtrim does not read it.");
+              node.source(), "has " + node.head() + " inside a value, where tailtrim does not read it.");
     };
   }
 
-  private String among(String value, RNode set) {
-    if (set.head().equals(":") && set.source().matches("\\d+\\s*:\\s*\\d+")) {
-      return "%s in (%s)".formatted(value, wholeNumbers(set));
-    }
-    return "%s in (%s)"
-        .formatted(
-            value, set.kind() == Kind.CALL && set.head().equals("c") ? list(set.parts()) : of(set));
+  private String asItIs(RNode infix) {
+    return operand(infix.first()) + " " + infix.head() + " " + operand(infix.last());
   }
 
-  private String wholeNumbers(RNode range) {
-    double from = Double.parseDouble(range.first().head());
-    double to = Double.parseDouble(range.last().head());
-    if (Math.abs(to - from) > 1_000) {
-      throw scope.refusal(range.source(), "is too long a list. Compare with its ends.");
-    }
-    return LongStream.rangeClosed((long) Math.min(from, to), (long) Math.max(from, to))
-        .mapToObj(String::valueOf)
-        .collect(Collectors.joining(", "));
+  /** R allows a * !b, and SQL needs brackets there. */
+  private String operand(RNode node) {
+    return node.kind() == Kind.PREFIX && node.head().equals("!") ? "(" + of(node) + ")" : of(node);
   }
 
-  private String call(RNode node) {
-    if (OF_ALL_ROWS.contains(node.head())) {
+  private String function(String name, RNode infix) {
+    return "%s(%s, %s)".formatted(name, of(unbracketed(infix.first())), of(unbracketed(infix.last())));
+  }
+
+  /** In R, %in% is never missing: a missing value is in a set that holds NA, and in no other. */
+  private String among(RNode node) {
+    String value = of(node.first());
+    List<String> members = members(node.last(), node).toList();
+    List<String> known = members.stream().filter(member -> !member.equals("null")).toList();
+    return known.isEmpty() && !members.isEmpty()
+        ? "isnull(" + value + ")"
+        : "coalesce(%s in (%s), %b)"
+            .formatted(value, String.join(", ", known), known.size() < members.size());
+  }
+
+  private Stream<String> members(RNode set, RNode whole) {
+    if (set.isCall("c") || set.kind() == Kind.BRACKETS) {
+      return set.parts().stream().flatMap(part -> members(part, whole));
+    } else if (set.isCall("seq") || (set.kind() == Kind.INFIX && set.head().equals(":"))) {
+      return new RConstants(scope).numbers(set).stream().map(Point::inR);
+    } else if (readsColumn(set)) {
       throw scope.refusal(
-          node.source(),
-          node.head().equals("cut")
-              ? "is not read. Write comparisons such as I(age > 40), or spline(age)."
-              : "depends on all the rows. Write the number itself, or scale(x) to centre a column.");
+          whole.source(),
+          "has a column after %in%, where R searches all of that column's rows. To compare within a row write a == b; or list the values, as in a %in% c(1, 2).");
     }
-    List<RNode> parts = node.parts();
-    return switch (node.head() + "/" + parts.size()) {
-      case "I/1" -> "(" + of(node.first()) + ")";
-      case "is.na/1" -> "isnull(" + of(node.first()) + ")";
-      case "as.numeric/1", "as.double/1" -> "double(" + of(node.first()) + ")";
-      case "as.integer/1", "trunc/1" -> "bigint(" + of(node.first()) + ")";
-      case "as.logical/1" -> "boolean(" + of(node.first()) + ")";
-      case "round/1", "round/2" -> "bround(" + list(parts) + ")";
-      case "log/2" -> {
-        RNode base =
-            node.last().head().equals("base") && node.last().kind() == Kind.NAMED
-                ? node.last().first()
-                : node.last();
-        yield "log(%s, %s)".formatted(of(base), of(node.first()));
-      }
-      case "ifelse/3" ->
-          "case when %1$s then %2$s when not %1$s then %3$s end"
-              .formatted(condition(node.first()), of(parts.get(1)), of(node.last()));
-      // Spark's least and greatest pass over a missing value.
-      case "pmin/2", "pmax/2" ->
-          "if(isnull(%1$s) or isnull(%2$s), null, %3$s(%1$s, %2$s))"
-              .formatted(
-                  of(node.first()),
-                  of(node.last()),
-                  node.head().equals("pmin") ? "least" : "greatest");
-      default -> node.head() + "(" + list(parts) + ")";
-    };
+    return Stream.of(of(set));
   }
 
-  /** R takes any number but 0 for true. */
-  private String condition(RNode node) {
-    RNode inside = unbracketed(node);
-    boolean logical = inside.kind() != Kind.NAME && LOGICAL.contains(inside.head());
-    return (logical ? "(" : "boolean(") + of(inside) + ")";
-  }
-
-  private String bare(RNode node) {
-    return of(unbracketed(node));
+  private boolean readsColumn(RNode node) {
+    return node.kind() == Kind.NAME
+        ? !isConstant(node.head())
+        : node.parts().stream().anyMatch(this::readsColumn);
   }
 
   private static RNode unbracketed(RNode node) {
     return node.kind() == Kind.BRACKETS ? unbracketed(node.first()) : node;
-  }
-
-  private String list(List<RNode> nodes) {
-    return nodes.stream().map(this::of).collect(Collectors.joining(", "));
   }
 }

@@ -6,7 +6,8 @@ import java.util.List;
  * A part of an expression in R's syntax.
  *
  * @param head the name, number, quoted text, operator or function
- * @param span where the part stands in the text
+ * @param parts the operands or arguments
+ * @param span the text that was parsed to this node
  */
 record RNode(Kind kind, String head, List<RNode> parts, CharSequence span) {
 
@@ -26,6 +27,17 @@ record RNode(Kind kind, String head, List<RNode> parts, CharSequence span) {
 
   String source() {
     return span.toString();
+  }
+
+  boolean isCall(String function) {
+    return kind == Kind.CALL && head.equals(function);
+  }
+
+  /** A call's arguments, less those with these names. */
+  List<RNode> partsWithout(String... names) {
+    return parts.stream()
+        .filter(part -> part.kind != Kind.NAMED || !List.of(names).contains(part.head))
+        .toList();
   }
 
   RNode first() {

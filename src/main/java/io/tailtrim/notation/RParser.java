@@ -19,7 +19,9 @@ final class RParser {
   private static final int NOT = 3;
   private static final int SIGN = 9;
   private static final int POWER = 10;
-  private static final int DEEPEST = 100;
+
+  /** A level of brackets takes a call for itself, and one for each operator that leads to it. */
+  private static final int DEEPEST = 4 * Limits.MOST_NESTING;
 
   private final String text;
   private final Scope scope;
@@ -93,7 +95,7 @@ final class RParser {
   /** Reads on for as long as the operators have at least this precedence. */
   private RNode expression(int least) {
     if (++depth > DEEPEST) {
-      throw scope.refusal(text, "has brackets that are nested too deeply.");
+      throw scope.tooDeep(text);
     }
     int start = next;
     RNode left = operand();

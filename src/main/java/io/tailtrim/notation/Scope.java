@@ -37,7 +37,7 @@ final class Scope {
               List<String> free =
                   matches.filter(name -> !name.isBlank() && columns.isFree(name)).toList();
               if (free.isEmpty()) {
-                throw refusal(text, "stands for no column that is without another role.");
+                throw refusal(text, "stands for no column, other than those that already have a role.");
               }
               shorthands.put(text, free);
               return free.stream().map(Operand::plain).map(ModelTerm::of).toList();
@@ -97,6 +97,11 @@ final class Scope {
   }
 
   UsageException refusal(String text, String fault) {
-    return new UsageException("In " + option + ", \"" + text + "\" " + fault);
+    return new UsageException(Limits.subject(text, option) + fault);
+  }
+
+  UsageException tooDeep(String text) {
+    return refusal(
+        text, "is nested too deeply, and the limit is " + Limits.MOST_NESTING + " levels. Simplify it.");
   }
 }

@@ -40,6 +40,7 @@ final class ShapingCall {
 
   /** Null for any other function. */
   private Operand operand() {
+    Limits.check(call.source(), scope.option);
     String function = call.head().toLowerCase(Locale.ROOT);
     if (OTHER_SPLINES.contains(function)) {
       throw refusal("is a kind of spline that tailtrim lacks. Write spline(x) or spline(x, 5).");
@@ -52,6 +53,8 @@ final class ShapingCall {
       case "scale" -> shaped(bind("x"), new Shape.Scaled());
       case "poly" -> poly(bind("x", "degree", "raw"));
       case "spline", "ns" -> spline(bind("x", "df", "knots"), inFormula && function.equals("ns"));
+      case "cut" -> cut(inR(call));
+      case "interaction" -> new Operand(RExpression.sql(inR(call), scope), Shape.FACTOR);
       case "offset" -> throw refusal("is an offset, which tailtrim does not fit. Leave it out.");
       default -> null;
     };
@@ -106,7 +109,12 @@ final class ShapingCall {
         new Shape.Spline(knots.size() + 1, knots.stream().map(Double::valueOf).sorted().toList()));
   }
 
-  /** An argument that is in R's syntax even in a list of terms. */
+  private Operand cut(RNode parsed) {
+    boolean numbered = new CutCall(parsed, scope).isNumbered();
+    return new Operand(RExpression.sql(parsed, scope), numbered ? Shape.AS_IS : Shape.FACTOR);
+  }
+
+  /** A part that is in R's syntax even in a list of terms. */
   private RNode inR(RNode argument) {
     return inFormula ? argument : RParser.parse(argument.source(), scope);
   }

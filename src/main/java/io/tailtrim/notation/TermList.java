@@ -108,6 +108,7 @@ public final class TermList {
 
   /** The sides of an interaction. A colon that is part of a column's name does not separate two. */
   private List<String> sides(String text) {
+    Limits.check(text, scope.option);
     List<String> pieces = Brackets.split(text, ":");
     if (pieces.size() < 2 || isColumnOrPower(text)) {
       return List.of(text);

@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
  */
 final class Combinations {
   private static final Pattern LEFT_SIDE =
-      Pattern.compile("\\s*(?:`([^`]+)`|([^~\\s][^~]*?))\\s*~");
+      Pattern.compile("\\s*+(?:`([^`]+)`\\s*|((?:'[^']*'|\"[^\"]*\"|`[^`]*`|[^~])++))~");
 
   private Combinations() {}
 
@@ -39,7 +39,7 @@ final class Combinations {
     if (!left.lookingAt()) {
       return s.get(TREATMENT);
     }
-    String named = left.group(left.group(1) == null ? 2 : 1);
+    String named = left.group(1) == null ? left.group(2).strip() : left.group(1);
     refuse(
         s.has(TREATMENT) && !s.get(TREATMENT).equalsIgnoreCase(named),
         "The left side of --formula is the treatment, and is \"%s\", but --treatment is \"%s\". Give one of them."

@@ -183,6 +183,45 @@ class ModelNotationTest {
   }
 
   @Test
+  void aTildeInATextStartsNoRightSide() {
+    assertThat(estimate(file("--formula", "age + I(sex == '~' | sex == 'm')")))
+        .isCloseTo(estimate(file("--covariates", "age,sex")), within(1e-9));
+  }
+
+  @Test
+  void rowsOutsideTheBreaksAreNeverPutInAnInterval() {
+    assertThat(estimate(file("--formula", "cut(age, c(30, 50, 70))")))
+        .isCloseTo(
+            estimate(file("--covariates", "age > 50", "--where", "age > 30 and age <= 70")),
+            within(1e-9));
+  }
+
+  @Test
+  void anotherToolsHabitGetsWhatToWrite() {
+    file("--formula", "np.log(age)").assertRefused(2, "write log(age)");
+    file("--covariates", "np.log(age)").assertRefused(2, "write log(age)");
+    file("--covariates", "age", "--cluster", "race,educ").assertRefused(2, "concat(race, ':', educ)");
+    file("--covariates", "age", "--by", "ntile(4) over (order by age)")
+        .assertRefused(2, "--by", "window function", "case when");
+  }
+
+  @Test
+  void anExpressionBeyondTheLimitsIsRefused() {
+    String deep = "(".repeat(3_000) + "age > 1" + ")".repeat(3_000);
+    file("--covariates", deep).assertRefused(2, "--covariates", "the limit is 100");
+    Map.of(
+            deep,
+            "the limit is 100",
+            "age = 1" + " or age = 2".repeat(1_500),
+            "the limit is 2,000",
+            "age in (1" + ", 1".repeat(40_000) + ")",
+            "the limit is 100,000")
+        .forEach(
+            (where, limit) ->
+                file("--covariates", "age", "--where", where).assertRefused(2, "--where", limit));
+  }
+
+  @Test
   void whatRWouldReadOtherwiseThanMeantIsSaid() {
     assertThat(first(file("--formula", "educ + age^2")).warnings().toString()).contains("I(age^2)");
     Stream.of("age - 1", "0 + age")

@@ -91,8 +91,18 @@ class NotationTest {
           a - e => no column e
           poly(a, 0) => from 1 to 10
           poly(a, b, degree = 2) => raw
-          ns(a, intercept = TRUE) => It takes x, df, knots
-          bs(a) => spline(x)
+          ns(a, slope = TRUE) => It takes x, df, knots
+          rcs(a) => spline(x)
+          cut(a) => lacks the argument breaks
+          cut(a, c(1, 1, 2)) => same break twice
+          cut(a, 1:3, labels = c('x')) => each of its 2 intervals
+          I(a %in% b) => a == b
+          I(a %in% c(1, b)) => a == b
+          a %in% c(1, 2) => I(a %in% c(1, 2))
+          length(a) => nchar(x)
+          replace(a, 1, 2) => ifelse
+          factorial(a) => another in Spark SQL
+          substr(a, 2) => lacks the argument stop
           offset(a) => offset
           I(a - mean(a)) => scale(x)
           """)
@@ -108,6 +118,26 @@ class NotationTest {
     assertThatThrownBy(() -> list("c..a")).hasMessageContaining("Write a..c");
     assertThatThrownBy(() -> list("a..e")).hasMessageContaining("no column e");
     assertThatThrownBy(() -> list(". ; -e")).hasMessageContaining("no column e");
+  }
+
+  @Test
+  void aColumnThatIsNamedLikeAValueDoesNotStandInForIt() {
+    Columns columns = new Named(List.of("a", "log(a)", "a^2", "null"));
+    assertThat(shown(Formula.read("log(a) + I(a^2) + I(null + 1)", columns, "--formula")))
+        .isEqualTo("(log(a)) power(a, 2) `null` + 1");
+  }
+
+  @Test
+  void aFormulaBeyondTheLimitsIsRefused() {
+    for (String formula :
+        List.of(
+            "(".repeat(3_000) + "a" + ")".repeat(3_000),
+            "a" + ":b".repeat(20_000),
+            "I(a" + " + b".repeat(20_000) + ")",
+            "pmin(1, ".repeat(60) + "a" + ")".repeat(60))) {
+      assertThatThrownBy(() -> Formula.read(formula, COLUMNS, "--formula"))
+          .hasMessageContainingAll("--formula", "the limit is");
+    }
   }
 
   @Test
