@@ -26,10 +26,14 @@ record SqlFunctionsOfR(SqlConversions conversions) {
   private static final int SIGNIFICANT_DIGITS = 15;
   private static final Map<String, Arithmetic> ARITHMETIC =
       Map.of(
-          "r_round", SqlFunctionsOfR::round,
-          "r_modulo", SqlFunctionsOfR::modulo,
-          "r_quotient", (x, y) -> Math.rint((x - modulo(x, y)) / y),
-          "r_divide", (x, y) -> x / y);
+          "r_round",
+          SqlFunctionsOfR::round,
+          "r_modulo",
+          SqlFunctionsOfR::modulo,
+          "r_quotient",
+          (x, y) -> Math.rint((x - modulo(x, y)) / y),
+          "r_divide",
+          (x, y) -> x / y);
 
   /** The call itself, unless it is one of these functions. Its arguments are already rewritten. */
   Expression apply(String name, Expression call) {
@@ -41,7 +45,9 @@ record SqlFunctionsOfR(SqlConversions conversions) {
             double value = x == null || y == null ? Double.NaN : arithmetic.applyAsDouble(x, y);
             return Double.isNaN(value) ? null : value;
           };
-      return conversions.trees().call(function, DoubleType, number(parts.get(0)), number(parts.get(1)));
+      return conversions
+          .trees()
+          .call(function, DoubleType, number(parts.get(0)), number(parts.get(1)));
     }
     return name.matches("r_cut|r_bin") && parts.size() > 1 && parts.get(1) instanceof Literal breaks
         ? cut(name, parts.get(0), intervals(breaks, parts.size() > 2))
@@ -52,7 +58,9 @@ record SqlFunctionsOfR(SqlConversions conversions) {
     try {
       return Intervals.of(breaks.toString(), closed);
     } catch (NumberFormatException e) {
-      throw conversions.written().refusal("has breaks that are not numbers. Write cut(x, c(18, 40, 65)).");
+      throw conversions
+          .written()
+          .refusal("has breaks that are not numbers. Write cut(x, c(18, 40, 65)).");
     }
   }
 
@@ -70,7 +78,9 @@ record SqlFunctionsOfR(SqlConversions conversions) {
   private Expression number(Expression operand) {
     DataType type = conversions.trees().typeOf(operand);
     if (type instanceof DatetimeType) {
-      throw conversions.written().refusal("uses a date as a number. Take a part of it, as with year().");
+      throw conversions
+          .written()
+          .refusal("uses a date as a number. Take a part of it, as with year().");
     }
     return type.typeName().startsWith("string")
         ? conversions.number(operand, DoubleType)

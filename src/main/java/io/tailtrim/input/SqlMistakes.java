@@ -33,7 +33,8 @@ final class SqlMistakes {
   private static final Pattern WINDOW =
       Pattern.compile(
           "(?i)\\bover\\s*\\(|\\b(ntile|lag|lead|row_number|(dense_|percent_)?rank|cume_dist)\\s*\\(");
-  private static final Pattern PYTHON_CALL = Pattern.compile("\\b(?:np|numpy|math)\\.(\\w+)(?=\\s*\\()");
+  private static final Pattern PYTHON_CALL =
+      Pattern.compile("\\b(?:np|numpy|math)\\.(\\w+)(?=\\s*\\()");
   private static final Map<String, String> PYTHON_IN_SQL =
       Map.of("where", "if", "maximum", "greatest", "minimum", "least", "absolute", "abs");
 
@@ -59,7 +60,8 @@ final class SqlMistakes {
     for (Token token : Brackets.tokens(bare)) {
       String word = token.text().toLowerCase(Locale.ROOT);
       if (word.equals(",") && token.depth() <= 0) {
-        throw written.refusal("is a list, and the option takes one column or expression." + forList(written));
+        throw written.refusal(
+            "is a list, and the option takes one column or expression." + forList(written));
       } else if (token.closes() || SEPARATORS.contains(word) || (hasCase && word.equals("end"))) {
         int ended = token.depth() + (token.closes() ? 1 : 0);
         checkClause(written, clauses.getOrDefault(ended, List.of()));
@@ -153,7 +155,8 @@ final class SqlMistakes {
               .formatted(
                   PYTHON_CALL
                       .matcher(written.text())
-                      .replaceAll(call -> PYTHON_IN_SQL.getOrDefault(call.group(1), call.group(1))));
+                      .replaceAll(
+                          call -> PYTHON_IN_SQL.getOrDefault(call.group(1), call.group(1))));
     } else if (factor.find() && header.has(factor.group(1))) {
       advice =
           "For a category write factor(%s) as a covariate of its own, or name the column in --categorical."

@@ -34,7 +34,9 @@ public final class SqlText {
     return QUOTING
         .matcher(expression)
         .replaceAll(
-            match -> Matcher.quoteReplacement(match.group(1) == null ? match.group() : escaped(match.group())));
+            match ->
+                Matcher.quoteReplacement(
+                    match.group(1) == null ? match.group() : escaped(match.group())));
   }
 
   private static String escaped(String literal) {

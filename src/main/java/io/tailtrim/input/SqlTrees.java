@@ -62,7 +62,8 @@ record SqlTrees(Dataset<Row> rows) {
     return map(resolve(udf(function, result).apply(lit(""))), blank -> argument);
   }
 
-  <A, B, R> Expression call(UDF2<A, B, R> function, DataType result, Expression first, Expression second) {
+  <A, B, R> Expression call(
+      UDF2<A, B, R> function, DataType result, Expression first, Expression second) {
     Iterator<Expression> arguments = List.of(first, second).iterator();
     return map(resolve(udf(function, result).apply(lit(""), lit(""))), blank -> arguments.next());
   }
@@ -96,9 +97,14 @@ record SqlTrees(Dataset<Row> rows) {
 
   /** Spares a long sum from being resolved anew for each of its terms. */
   private static boolean isArithmeticOnDoubles(Expression tree) {
-    return (tree instanceof Add || tree instanceof Subtract || tree instanceof Multiply || tree instanceof Divide)
+    return (tree instanceof Add
+            || tree instanceof Subtract
+            || tree instanceof Multiply
+            || tree instanceof Divide)
         && children(tree).stream()
-            .allMatch(operand -> operand instanceof Cast && operand.dataType().equals(DataTypes.DoubleType));
+            .allMatch(
+                operand ->
+                    operand instanceof Cast && operand.dataType().equals(DataTypes.DoubleType));
   }
 
   List<DataType> operandTypes(Expression node) {

@@ -26,7 +26,8 @@ final class Arguments {
       List<String> named =
           open.stream()
               .filter(name -> argument.kind() == Kind.NAMED)
-              .filter(name -> first ? name.equals(argument.head()) : name.startsWith(argument.head()))
+              .filter(
+                  name -> first ? name.equals(argument.head()) : name.startsWith(argument.head()))
               .toList();
       if (named.size() == 1) {
         open.remove(named.get(0));

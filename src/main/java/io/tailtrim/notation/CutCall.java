@@ -23,7 +23,15 @@ final class CutCall {
     this.scope = scope;
     given =
         new Arguments(
-            call, scope, "x", "breaks", "labels", "include.lowest", "right", "dig.lab", "ordered_result");
+            call,
+            scope,
+            "x",
+            "breaks",
+            "labels",
+            "include.lowest",
+            "right",
+            "dig.lab",
+            "ordered_result");
     List<Point> points = new RConstants(scope).points(given.get("breaks"), x());
     breaks = points.size() > 1 ? points : List.of();
     count = breaks.isEmpty() ? given.whole("breaks", 0, 2, MOST_INTERVALS) : breaks.size() - 1;
@@ -67,8 +75,7 @@ final class CutCall {
   String sql(String x, boolean number) {
     if (!isFixed()) {
       throw scope.refusal(
-          call.source(),
-          "takes its breaks from all the rows. Write them as numbers.");
+          call.source(), "takes its breaks from all the rows. Write them as numbers.");
     }
     List<Double> sorted = breaks.stream().map(Point::at).distinct().sorted().toList();
     if (sorted.size() < breaks.size()) {

@@ -22,22 +22,28 @@ public final class Formula {
     this.scope = scope;
   }
 
-  /** The treatment that the left side gives, as a column's name or in Spark SQL, if there is one. */
+  /**
+   * The treatment that the left side gives, as a column's name or in Spark SQL, if there is one.
+   */
   public static Optional<String> treatment(String text, Columns columns, String option) {
     List<String> sides = Brackets.split(text, "~");
     if (sides.size() != 2 || sides.get(0).isBlank()) {
       return Optional.empty();
     }
-    return columns.find(sides.get(0)).or(() -> Optional.of(value(sides.get(0), new Scope(columns, option))));
+    return columns
+        .find(sides.get(0))
+        .or(() -> Optional.of(value(sides.get(0), new Scope(columns, option))));
   }
 
   private static String value(String left, Scope scope) {
     RNode node = RParser.parse(left, scope);
     Operand operand =
-        ShapingCall.inFormula(node, scope).orElseGet(() -> Operand.plain(RExpression.sql(node, scope)));
+        ShapingCall.inFormula(node, scope)
+            .orElseGet(() -> Operand.plain(RExpression.sql(node, scope)));
     if (!operand.shape().equals(Shape.AS_IS) && !operand.shape().equals(Shape.FACTOR)) {
       throw scope.refusal(
-          node.source(), "cannot be the treatment. Name a column, or write a condition such as I(dose > 0).");
+          node.source(),
+          "cannot be the treatment. Name a column, or write a condition such as I(dose > 0).");
     }
     return operand.value();
   }
@@ -115,7 +121,8 @@ public final class Formula {
           "is a random effect, which tailtrim does not fit. Write factor(site), or give --cluster.");
     } else if (node.head().equals("%in%") && node.last().isCall("c")) {
       throw scope.refusal(
-          node.source(), "nests one term in another. For the condition write I(" + node.source() + ").");
+          node.source(),
+          "nests one term in another. For the condition write I(" + node.source() + ").");
     } else if (!node.head().matches("[*:/]|%in%")) {
       return single(Operand.plain(RExpression.sql(node, scope)));
     }

@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.lang3.StringUtils;
 
-/** The limits on one expression. Beyond them Spark takes minutes to read it, or runs out of stack. */
+/**
+ * The limits on one expression. Beyond them Spark takes minutes to read it, or runs out of stack.
+ */
 public final class Limits {
   static final int MOST_NESTING = 100;
   private static final int MOST_CHARACTERS = 100_000;

@@ -32,11 +32,15 @@ record RConstants(Scope scope) {
         call.head().equals("quantile")
             ? new Arguments(call, scope, "x", "probs", "na.rm", "names")
             : new Arguments(call, scope, "x", "na.rm");
-    if (!given.get("x").source().replaceAll("[\\s`]", "")
+    if (!given
+        .get("x")
+        .source()
+        .replaceAll("[\\s`]", "")
         .equalsIgnoreCase(x.source().replaceAll("[\\s`]", ""))) {
       throw scope.refusal(
           call.source(),
-          "is not taken of %s itself. Take it of %1$s, or write the numbers.".formatted(x.source()));
+          "is not taken of %s itself. Take it of %1$s, or write the numbers."
+              .formatted(x.source()));
     }
     List<Double> probabilities = given.has("probs") ? numbers(given.get("probs")) : usual;
     if (!probabilities.stream().allMatch(p -> p >= 0 && p <= 1)) {
@@ -118,6 +122,7 @@ record RConstants(Scope scope) {
 
   private UsageException notConstant(RNode node) {
     return scope.refusal(
-        node.source(), "stands where numbers are needed. Write them as c(30, 50) or seq(20, 80, 10).");
+        node.source(),
+        "stands where numbers are needed. Write them as c(30, 50) or seq(20, 80, 10).");
   }
 }

@@ -57,13 +57,16 @@ record RExpression(Scope scope, boolean keepsInfinity) {
           case PREFIX ->
               node.head().equals("!")
                   ? "not " + condition(node.first())
-                  : node.head() + (node.first().kind() == Kind.PREFIX ? " " : "") + operand(node.first());
+                  : node.head()
+                      + (node.first().kind() == Kind.PREFIX ? " " : "")
+                      + operand(node.first());
           case INFIX -> infix(node);
           case CALL -> new RFunctions(this, node, scope).sql();
           case UNPARSED -> throw new IllegalArgumentException(node.source() + " is not parsed");
           case NAMED ->
               throw scope.refusal(
-                  node.source(), "is an argument that tailtrim does not know. To compare, write ==.");
+                  node.source(),
+                  "is an argument that tailtrim does not know. To compare, write ==.");
         };
     // Some translations repeat an operand, so that nesting them doubles the length at each level.
     Limits.checkLength(sql, scope.option);
@@ -118,7 +121,8 @@ record RExpression(Scope scope, boolean keepsInfinity) {
       case "<", ">", "<=", ">=", "==", "!=" -> unbounded().asItIs(node);
       default ->
           throw scope.refusal(
-              node.source(), "has " + node.head() + " inside a value, where tailtrim does not read it.");
+              node.source(),
+              "has " + node.head() + " inside a value, where tailtrim does not read it.");
     };
   }
 
@@ -132,7 +136,8 @@ record RExpression(Scope scope, boolean keepsInfinity) {
   }
 
   private String function(String name, RNode infix) {
-    return "%s(%s, %s)".formatted(name, of(unbracketed(infix.first())), of(unbracketed(infix.last())));
+    return "%s(%s, %s)"
+        .formatted(name, of(unbracketed(infix.first())), of(unbracketed(infix.last())));
   }
 
   /** In R, %in% is never missing: a missing value is in a set that holds NA, and in no other. */

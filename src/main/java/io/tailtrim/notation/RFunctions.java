@@ -30,7 +30,8 @@ record RFunctions(RExpression values, RNode call, Scope scope) {
       case "nchar" -> "length(" + values.of(x()) + ")";
       case "toupper", "tolower" -> name.substring(2) + "(" + values.of(x()) + ")";
       case "round" -> round(bind("x", "digits"));
-      case "log", "log2", "log10", "log1p" -> log(name.equals("log") ? bind("x", "base") : bind("x"));
+      case "log", "log2", "log10", "log1p" ->
+          log(name.equals("log") ? bind("x", "base") : bind("x"));
       case "substr" -> substring(bind("x", "start", "stop"), "x", "start", "stop");
       case "substring" -> substring(bind("text", "first", "last"), "text", "first", "last");
       case "ifelse" -> ifelse(bind("test", "yes", "no"));
@@ -47,19 +48,54 @@ record RFunctions(RExpression values, RNode call, Scope scope) {
     String differs = "means one thing in R and another in Spark SQL. ";
     return Optional.ofNullable(
         switch (function) {
-          case "mean", "sd", "var", "median", "min", "max", "sum", "quantile", "rank", "any", "range" ->
+          case "mean",
+              "sd",
+              "var",
+              "median",
+              "min",
+              "max",
+              "sum",
+              "quantile",
+              "rank",
+              "any",
+              "range" ->
               "depends on all the rows. Write the number itself, or scale(x) to centre a column.";
           case "factor", "as.factor", "relevel", "scale", "poly", "ns", "bs", "spline" ->
               "must be a term of its own, or a side of an interaction such as a:b.";
-          case "c" -> "is a list of values. To ask whether x is one of them, write I(x %in% c(1, 2)).";
+          case "c" ->
+              "is a list of values. To ask whether x is one of them, write I(x %in% c(1, 2)).";
           case "length" -> differs + "For the length of a text write nchar(x).";
           case "double" -> differs + "Write as.numeric(x).";
           case "power" -> differs + "Write I(x^2).";
           case "replace" -> differs + "Write ifelse(test, new, x).";
           case "date" -> differs + "For the date of a time write to_date(x).";
-          case "aggregate", "array", "exists", "Mod", "Quote", "timestamp", "typeof", "factorial", "filter", "Filter", "get", "grouping", "lag", "Map",
-              "mode", "Negate", "Position", "quote", "Reduce", "repeat", "sequence", "split", "stack",
-              "time", "transform", "version", "window" ->
+          case "aggregate",
+              "array",
+              "exists",
+              "Mod",
+              "Quote",
+              "timestamp",
+              "typeof",
+              "factorial",
+              "filter",
+              "Filter",
+              "get",
+              "grouping",
+              "lag",
+              "Map",
+              "mode",
+              "Negate",
+              "Position",
+              "quote",
+              "Reduce",
+              "repeat",
+              "sequence",
+              "split",
+              "stack",
+              "time",
+              "transform",
+              "version",
+              "window" ->
               differs + "Compute it beforehand as a column, or write Spark SQL in --covariates.";
           default -> null;
         });

@@ -37,7 +37,8 @@ final class Scope {
               List<String> free =
                   matches.filter(name -> !name.isBlank() && columns.isFree(name)).toList();
               if (free.isEmpty()) {
-                throw refusal(text, "stands for no column, other than those that already have a role.");
+                throw refusal(
+                    text, "stands for no column, other than those that already have a role.");
               }
               shorthands.put(text, free);
               return free.stream().map(Operand::plain).map(ModelTerm::of).toList();
@@ -102,6 +103,7 @@ final class Scope {
 
   UsageException tooDeep(String text) {
     return refusal(
-        text, "is nested too deeply, and the limit is " + Limits.MOST_NESTING + " levels. Simplify it.");
+        text,
+        "is nested too deeply, and the limit is " + Limits.MOST_NESTING + " levels. Simplify it.");
   }
 }

@@ -34,7 +34,8 @@ public final class TermList {
       items.forEach(item -> removal(item.text()).ifPresent(removed::addAll));
       items.removeIf(item -> removal(item.text()).isPresent());
     }
-    // A shorthand passes over a column that the list names itself, even inside spline() or the like.
+    // A shorthand passes over a column that the list names itself, even inside spline() or the
+    // like.
     Set<ModelTerm> covered = new HashSet<>();
     for (Item item : items) {
       if (!item.swept()) {

@@ -200,7 +200,8 @@ class ModelNotationTest {
   void anotherToolsHabitGetsWhatToWrite() {
     file("--formula", "np.log(age)").assertRefused(2, "write log(age)");
     file("--covariates", "np.log(age)").assertRefused(2, "write log(age)");
-    file("--covariates", "age", "--cluster", "race,educ").assertRefused(2, "concat(race, ':', educ)");
+    file("--covariates", "age", "--cluster", "race,educ")
+        .assertRefused(2, "concat(race, ':', educ)");
     file("--covariates", "age", "--by", "ntile(4) over (order by age)")
         .assertRefused(2, "--by", "window function", "case when");
   }

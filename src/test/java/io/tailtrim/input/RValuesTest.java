@@ -15,7 +15,9 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
 
-/** What a value in a formula gives for each row. The expected ones are R's, from formulas/make.R. */
+/**
+ * What a value in a formula gives for each row. The expected ones are R's, from formulas/make.R.
+ */
 class RValuesTest {
   private static Dataset<Row> cells;
 
@@ -31,7 +33,11 @@ class RValuesTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @CsvFileSource(resources = "/formulas/values.tsv", delimiter = '\t', numLinesToSkip = 1, quoteCharacter = '#')
+  @CsvFileSource(
+      resources = "/formulas/values.tsv",
+      delimiter = '\t',
+      numLinesToSkip = 1,
+      quoteCharacter = '#')
   void aValueIsThatOfR(String value, String ofR) {
     List<Row> found = rows(value);
     String[] expected = ofR.split("\\|", -1);
@@ -42,9 +48,12 @@ class RValuesTest {
       if (expected[i].matches("NA|-?Inf")) {
         assertThat(cell).as("row %d", i).isNull();
       } else if (cell instanceof Number number) {
-        assertThat(number.doubleValue()).as("row %d", i).isCloseTo(Double.parseDouble(expected[i]), within(1e-12));
+        assertThat(number.doubleValue())
+            .as("row %d", i)
+            .isCloseTo(Double.parseDouble(expected[i]), within(1e-12));
       } else {
-        String text = cell instanceof Boolean ? cell.toString().toUpperCase(Locale.ROOT) : (String) cell;
+        String text =
+            cell instanceof Boolean ? cell.toString().toUpperCase(Locale.ROOT) : (String) cell;
         assertThat(text).as("row %d", i).isEqualTo(expected[i]);
       }
     }
@@ -52,10 +61,12 @@ class RValuesTest {
 
   private static List<Row> rows(String value) {
     Header header = new Header(List.of(cells.columns()));
-    Specification model = Formula.read("I(" + value + ")", new Models.Names(header, Set.of()), "--formula");
+    Specification model =
+        Formula.read("I(" + value + ")", new Models.Names(header, Set.of()), "--formula");
     String sql = Models.operands(model).findFirst().orElseThrow().value();
     Expressions expressions =
-        new Expressions(cells, header, header.names()::get, new MissingValues(List.of()), SqlDialect.FIXED);
+        new Expressions(
+            cells, header, header.names()::get, new MissingValues(List.of()), SqlDialect.FIXED);
     return cells.select(expressions.column(new Written(sql, "--formula"))).collectAsList();
   }
 }
