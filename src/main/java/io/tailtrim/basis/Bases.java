@@ -8,6 +8,7 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,7 @@ final class Bases {
   Pass<Basis> of(Part part, boolean contrasts, String group) {
     String input = layout.name(part.variable());
     if (part.variable().categorical()) {
-      return Pass.of(levels(part, contrasts));
+      return Pass.of(within(group, levels(part, contrasts)));
     } else if (part.isFactor() && !contrasts) {
       return Pass.of(Truths.of(input));
     }
@@ -51,6 +52,19 @@ final class Bases {
                         .flatMap(group -> census.profile(group).levels(column).stream())
                         .collect(Collectors.toSet())));
     return new Levels(layout.name(part.variable()), all, contrasts);
+  }
+
+  /**
+   * The same columns, but with the subgroup's own first level as the reference. Where that is not
+   * the first of all, its column stays and is 0 throughout.
+   */
+  Levels within(String group, Levels all) {
+    int column = layout.categories().indexOf(all.input());
+    List<String> own = new ArrayList<>(all.levels());
+    if (all.contrasts() && column >= 0) {
+      own.set(0, census.profile(group).levels(column).get(0));
+    }
+    return new Levels(all.input(), List.copyOf(own), all.contrasts());
   }
 
   private Pass<Basis> curve(Part part, String input, String group) {

@@ -61,7 +61,12 @@ final class Expander {
     }
     Map<String, DerivedTerms> byGroup = new HashMap<>();
     for (int g = 0; g < groups.size(); g++) {
-      byGroup.put(groups.get(g), new DerivedTerms(products.get(g), crossings));
+      String group = groups.get(g);
+      List<Crossing> own =
+          crossings.stream()
+              .map(all -> new Crossing(all.name(), all.factors().stream().map(f -> bases.within(group, f)).toList()))
+              .toList();
+      byGroup.put(group, new DerivedTerms(products.get(g), own));
     }
     return new Expansion(before, layout(), byGroup);
   }

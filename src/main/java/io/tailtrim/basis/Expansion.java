@@ -20,8 +20,7 @@ public record Expansion(Layout before, Layout layout, Map<String, DerivedTerms> 
 
   /** Takes passes over the rows only for the knots of splines and for orthogonal polynomials. */
   public static Expansion of(ModelPlan plan, Layout before, Sample sample, Census census) {
-    boolean plain = plan.models().flatMap(List::stream).allMatch(PlannedTerm::isPlain);
-    return plain || census.groups().isEmpty()
+    return plan.isPlain() || census.groups().isEmpty()
         ? new Expansion(before, before, Map.of())
         : new Expander(plan, before, census).expand(sample);
   }
@@ -58,7 +57,7 @@ public record Expansion(Layout before, Layout layout, Map<String, DerivedTerms> 
         }
       }
       for (int c = firstCategory; c < codes.length; c++) {
-        int[] cells = crossings.get(c - firstCategory).codes(rows);
+        int[] cells = terms(run.group).crossings().get(c - firstCategory).codes(rows);
         for (int i = 0; i < cells.length; i++) {
           codes[c][run.from + i] = (short) cells[i];
         }

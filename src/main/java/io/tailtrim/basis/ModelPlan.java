@@ -17,6 +17,11 @@ public record ModelPlan(
         .toList();
   }
 
+  /** Whether every term is a column as it is read. */
+  public boolean isPlain() {
+    return models().flatMap(List::stream).allMatch(PlannedTerm::isPlain);
+  }
+
   Stream<List<PlannedTerm>> models() {
     return Stream.of(covariates, outcomeCovariates, balance);
   }

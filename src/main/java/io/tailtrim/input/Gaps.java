@@ -4,9 +4,11 @@ import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Moments;
+import io.tailtrim.sample.Profile;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +21,7 @@ import java.util.stream.Stream;
  * that gaps in one arm only are treated as any such level is.
  *
  * @param firstIndicator its position among the categories
- * @param means by subgroup, of each numeric column
+ * @param means by subgroup, and then by the position of a numeric column that has gaps
  */
 public record Gaps(List<Indicator> indicators, int firstIndicator, Map<String, double[]> means)
     implements Serializable {
@@ -49,14 +51,27 @@ public record Gaps(List<Indicator> indicators, int firstIndicator, Map<String, d
                         "missing(" + fields.numbers().get(columns.get(0)).name() + ")",
                         List.copyOf(columns)))
             .toList();
-    Map<String, double[]> means = new HashMap<>();
-    Census census = tally.census();
-    for (String group : indicators.isEmpty() ? List.<String>of() : census.groups()) {
-      double[] ofGroup = new double[fields.numbers().size()];
-      Arrays.setAll(ofGroup, column -> mean(census.profile(group).number(column)));
-      means.put(group, ofGroup);
+    return new Gaps(indicators, fields.categories().size(), Map.of()).within(tally.census());
+  }
+
+  /** The gaps of some of the rows, given their census, which are filled with their own means. */
+  public Gaps within(Census census) {
+    List<Profile> profiles = census.groups().stream().map(census::profile).toList();
+    List<Indicator> needed =
+        indicators.stream()
+            .filter(
+                indicator ->
+                    profiles.stream()
+                        .anyMatch(p -> p.number(indicator.columns().get(0)).count() < p.rows()))
+            .toList();
+    List<Integer> columns = needed.stream().flatMap(one -> one.columns().stream()).toList();
+    Map<String, double[]> found = new HashMap<>();
+    for (String group : needed.isEmpty() ? List.<String>of() : census.groups()) {
+      double[] ofGroup = new double[Collections.max(columns) + 1];
+      columns.forEach(column -> ofGroup[column] = mean(census.profile(group).number(column)));
+      found.put(group, ofGroup);
     }
-    return new Gaps(indicators, fields.categories().size(), means);
+    return new Gaps(needed, firstIndicator, found);
   }
 
   /** Exact for a column that never varies, which must stay constant. */

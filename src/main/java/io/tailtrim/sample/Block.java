@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Some thousands of rows, column by column, sorted into runs. Neither it nor any of its arrays is
@@ -175,12 +177,36 @@ public final class Block implements Serializable {
   public Block pilot() {
     int[] rows = new int[thinned(size())];
     Arrays.setAll(rows, i -> i * PILOT_STRIDE);
-    return rows(
-        rows,
-        Arrays.stream(runs)
-            .map(r -> new Run(r.group, r.arm, thinned(r.from), thinned(r.to)))
-            .filter(r -> r.from < r.to)
-            .toArray(Run[]::new));
+    return rows(rows, runs(Block::thinned));
+  }
+
+  /** The rows that have the first of some outcomes, with those outcomes only. */
+  public Block having(List<Integer> kept) {
+    StoredColumn[] own = kept.stream().map(j -> outcomes[j]).toArray(StoredColumn[]::new);
+    int[] rows = IntStream.range(0, size()).filter(i -> !Double.isNaN(own[0].get(i))).toArray();
+    IntUnaryOperator rowsBefore =
+        position -> {
+          int at = Arrays.binarySearch(rows, position);
+          return at < 0 ? -at - 1 : at;
+        };
+    return new Block(
+        firstRow,
+        runs(rowsBefore),
+        gather(numbers, rows),
+        gather(own, rows),
+        Gather.rows(codes, rows),
+        levels,
+        Gather.rows(ids, rows),
+        Gather.rows(weights, rows),
+        Gather.rows(clusters, rows));
+  }
+
+  /** The runs that still have rows once their ends have moved. */
+  private Run[] runs(IntUnaryOperator moved) {
+    return Arrays.stream(runs)
+        .map(r -> new Run(r.group, r.arm, moved.applyAsInt(r.from), moved.applyAsInt(r.to)))
+        .filter(r -> r.from < r.to)
+        .toArray(Run[]::new);
   }
 
   /** A copy of chosen rows, without their ids. */

@@ -122,6 +122,10 @@ public record Layout(
         newBenchmark);
   }
 
+  public Layout withOutcomes(List<String> newOutcomes) {
+    return new Layout(numbers, categories, newOutcomes, ids, covariates, outcomeCovariates, scoreColumn, trimColumn, arms, learned, balance, benchmark);
+  }
+
   public Layout withArms(Arms newArms) {
     return new Layout(
         numbers,

@@ -2,7 +2,6 @@ package io.tailtrim.spark;
 
 import io.tailtrim.DataException;
 import io.tailtrim.analysis.Analyst;
-import io.tailtrim.analysis.Benchmarks;
 import io.tailtrim.basis.Expansion;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.Gaps;
@@ -17,7 +16,6 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.study.Settings;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.SparkSession;
@@ -50,37 +48,9 @@ public record Run(
     SparkSession spark = design.selection().spark();
     try (SparkSample read = load(table, design, progress)) {
       Intake intake = Intake.of(table, design, read.tally());
-
-      Gaps gaps = Gaps.of(design.fields(), read.tally());
-      SparkSample filled = gaps.isEmpty() ? read : read.extend(gaps::fill);
-      Expansion expansion =
-          Expansion.of(design.plan(), gaps.layout(intake.layout()), filled, filled.census());
-      SparkSample expanded = expansion.isEmpty() ? filled : filled.extend(expansion::widen);
-      Analyses analyser = new Analyses(spark, intake, gaps, progress);
-      Analyses.Found found = analyser.of(expanded, expansion.layout(), settings);
-      SparkSample sample = found.sample();
-      Layout layout = found.layout();
-      List<Analyst.Analysed> analysed = found.analysed();
-      List<Analysis> analyses = analysed.stream().map(Analyst.Analysed::analysis).toList();
+      CohortRun run = CohortRun.ofAll(read, design, intake, progress, scoresPath);
+      List<Analysis> analyses = run.analyses();
       refuseIfAllFailed(analyses);
-      if (scoresPath != null) {
-        progress.stage("Writing the scores");
-        ScoreWriter.write(
-            sample,
-            design,
-            layout,
-            analysed.stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList(),
-            scoresPath);
-      }
-      if (!layout.benchmark().isEmpty()) {
-        analyses =
-            Benchmarks.mark(
-                analyses,
-                analyser
-                    .of(sample, Benchmarks.without(layout), Benchmarks.settings(settings))
-                    .analysed(),
-                settings);
-      }
       double seconds = Math.round((System.nanoTime() - startNanos) / 1e6) / 1e3;
       return new Run(
           new Findings(
@@ -95,11 +65,11 @@ public record Run(
               new Findings.Sql(SqlDialect.ANSI, SqlDialect.FIXED.timeZone())),
           design,
           intake,
-          gaps,
-          expansion,
-          layout,
-          found.learning(),
-          analysed);
+          run.gaps(),
+          run.expansion(),
+          run.layout(),
+          run.learning(),
+          run.analysed());
     }
   }
 

@@ -26,6 +26,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SaveMode;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -85,7 +86,8 @@ public final class ScoreWriter {
             .select(columns.toArray(Column[]::new));
     SparkSample.guarded(
         () -> {
-          frame.write().parquet(path);
+          // Outcomes that were seen in different rows write theirs in turn.
+          frame.write().mode(SaveMode.Append).parquet(path);
           return path;
         });
   }

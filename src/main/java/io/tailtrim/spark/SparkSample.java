@@ -44,7 +44,7 @@ public final class SparkSample implements Sample, AutoCloseable {
     }
   }
 
-  /** Makes a block with other columns from one with the same rows. */
+  /** Makes one block from another. */
   public interface Extension extends UnaryOperator<Block>, Serializable {}
 
   private final JavaRDD<Chunk> chunks;
@@ -134,6 +134,17 @@ public final class SparkSample implements Sample, AutoCloseable {
 
   /** The same for blocks that were made from {@link #blocks} in any other way. */
   SparkSample extend(JavaRDD<Block> wider) {
+    SparkSample extended = branch(wider);
+    release();
+    return extended;
+  }
+
+  /** Some of the rows, cached beside this sample, and closed with it at the latest. */
+  SparkSample branch(Extension part) {
+    return branch(blocks().map(part::apply));
+  }
+
+  private SparkSample branch(JavaRDD<Block> wider) {
     SparkSample extended = new SparkSample(wider.map(block -> new Chunk(block, null, 0)), progress);
     extensions.add(extended);
     extended.tally = tally;
@@ -151,7 +162,6 @@ public final class SparkSample implements Sample, AutoCloseable {
       extended.census =
           guarded(() -> OrderedTree.<Census>reduce(parts, Census::merge, MOST_FAN_IN, progress));
     }
-    release();
     return extended;
   }
 

@@ -1,0 +1,133 @@
+package io.tailtrim.spark;
+
+import io.tailtrim.analysis.Analyst;
+import io.tailtrim.analysis.Benchmarks;
+import io.tailtrim.analysis.Cohort;
+import io.tailtrim.basis.Expansion;
+import io.tailtrim.diagnostic.RowScores;
+import io.tailtrim.input.Design;
+import io.tailtrim.input.Gaps;
+import io.tailtrim.input.Intake;
+import io.tailtrim.learner.Learning;
+import io.tailtrim.result.Analysis;
+import io.tailtrim.sample.Account;
+import io.tailtrim.sample.Layout;
+import io.tailtrim.study.LearnerOptions;
+import io.tailtrim.study.MissingOptions;
+import io.tailtrim.study.Settings;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * The part of a run that follows the read, for outcomes that share their rows: filling gaps, making
+ * the terms' columns, learning and analysing.
+ *
+ * @param learning null with the linear learner
+ * @param analyses those of {@code analysed}, with any benchmark's findings
+ */
+record CohortRun(
+    Gaps gaps,
+    Expansion expansion,
+    Layout layout,
+    Learning learning,
+    List<Analyst.Analysed> analysed,
+    List<Analysis> analyses) {
+
+  /**
+   * Analyses every outcome as a run of that outcome by itself would. The analyses are in the order
+   * of the intake's accounts, and the rest is that of the first cohort that has an answer.
+   *
+   * @param scoresPath where to write each row's scores, or null
+   */
+  static CohortRun ofAll(
+      SparkSample read, Design design, Intake intake, Progress progress, String scoresPath) {
+    Gaps gaps = Gaps.of(design.fields(), read.tally());
+    List<Cohort> cohorts =
+        dependsOnRows(design, gaps) ? Cohort.of(read.census(), intake.layout()) : List.of();
+    if (cohorts.size() < 2) {
+      return of(read, design, intake, gaps, progress, scoresPath);
+    }
+    List<CohortRun> runs = new ArrayList<>();
+    for (Cohort cohort : cohorts) {
+      try (SparkSample own = read.branch(cohort::rows)) {
+        Intake part =
+            new Intake(
+                cohort.layout(intake.layout()),
+                cohort.accounts(intake.accounts()),
+                intake.nonEvent());
+        runs.add(of(own, design, part, gaps.within(own.census()), progress, scoresPath));
+      }
+    }
+    return joined(runs, cohorts, intake);
+  }
+
+  /** Whether some column is made from the rows, while rows that lack an outcome are left out. */
+  private static boolean dependsOnRows(Design design, Gaps gaps) {
+    Settings settings = design.settings();
+    return settings.get(MissingOptions.MISSING_OUTCOMES) == Settings.MissingOutcomes.DROP
+        && (!gaps.isEmpty()
+            || !design.plan().isPlain()
+            || settings.get(LearnerOptions.LEARNER) != Settings.Learner.LINEAR);
+  }
+
+  private static CohortRun of(
+      SparkSample read,
+      Design design,
+      Intake intake,
+      Gaps gaps,
+      Progress progress,
+      String scoresPath) {
+    Settings settings = design.settings();
+    SparkSample filled = gaps.isEmpty() ? read : read.extend(gaps::fill);
+    Expansion expansion =
+        Expansion.of(design.plan(), gaps.layout(intake.layout()), filled, filled.census());
+    SparkSample expanded = expansion.isEmpty() ? filled : filled.extend(expansion::widen);
+    Analyses analyser = new Analyses(design.selection().spark(), intake, gaps, progress);
+    Analyses.Found found = analyser.of(expanded, expansion.layout(), settings);
+    Layout layout = found.layout();
+    List<Analysis> analyses = found.analysed().stream().map(Analyst.Analysed::analysis).toList();
+    List<RowScores> scores =
+        found.analysed().stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList();
+    if (scoresPath != null && hasAnswer(analyses)) {
+      progress.stage("Writing the scores");
+      ScoreWriter.write(found.sample(), design, layout, scores, scoresPath);
+    }
+    if (!layout.benchmark().isEmpty() && hasAnswer(analyses)) {
+      Analyses.Found without =
+          analyser.of(found.sample(), Benchmarks.without(layout), Benchmarks.settings(settings));
+      analyses = Benchmarks.mark(analyses, without.analysed(), settings);
+    }
+    return new CohortRun(gaps, expansion, layout, found.learning(), found.analysed(), analyses);
+  }
+
+  private static boolean hasAnswer(List<Analysis> analyses) {
+    return analyses.stream().anyMatch(analysis -> analysis.error() == null);
+  }
+
+  private static CohortRun joined(List<CohortRun> runs, List<Cohort> cohorts, Intake intake) {
+    CohortRun first =
+        runs.stream().filter(run -> hasAnswer(run.analyses)).findFirst().orElse(runs.get(0));
+    return new CohortRun(
+        first.gaps,
+        first.expansion,
+        first.layout,
+        first.learning,
+        inOrder(runs.stream().map(run -> run.analysed.iterator()).toList(), cohorts, intake),
+        inOrder(runs.stream().map(run -> run.analyses.iterator()).toList(), cohorts, intake));
+  }
+
+  /** Each account takes from its cohort one item for each arm but the control. */
+  private static <T> List<T> inOrder(
+      List<Iterator<T>> byCohort, List<Cohort> cohorts, Intake intake) {
+    List<T> all = new ArrayList<>();
+    for (Account account : intake.accounts()) {
+      Cohort cohort = cohorts.stream().filter(c -> c.contains(account)).findFirst().orElseThrow();
+      for (int arm = 1; arm < intake.layout().arms().size(); arm++) {
+        all.add(byCohort.get(cohorts.indexOf(cohort)).next());
+      }
+    }
+    return List.copyOf(all);
+  }
+}
