@@ -172,7 +172,7 @@ final class Examination {
             (separation, ofOutcome) ->
                 Stream.of(
                         separation,
-                        FitWarnings.droppedTerms(
+                        FitWarnings.droppedTerms(weighting.layout(), 
                             model.map(MaximumLikelihood::dropped).orElse(List.of()), ofOutcome),
                         FitWarnings.extremeValues(prepared.farValues()))
                     .flatMap(Optional::stream)

@@ -15,12 +15,14 @@ import java.util.stream.Stream;
  * Rows whose numeric covariates have been searched for far values, and will be standardised without
  * them.
  *
- * @param farValues by the covariate's name
+ * @param farValues by the name of the covariate as it was read, not of a curve's columns
  */
 record Screened(Rows rows, Map<String, FarValues> farValues) {
   static Pass<Screened> of(Rows rows, Layout layout) {
+    List<Layout.Variable> modelled = layout.explanatory();
+    List<Layout.Variable> read = layout.inputs(modelled);
     List<Integer> columns =
-        Stream.concat(layout.covariates().stream(), layout.outcomeCovariates().stream())
+        Stream.concat(modelled.stream(), read.stream())
             .filter(variable -> !variable.categorical())
             .map(Layout.Variable::column)
             .distinct()
@@ -41,8 +43,13 @@ record Screened(Rows rows, Map<String, FarValues> farValues) {
                     .get(j)
                     .ifPresent(
                         far -> {
-                          bulks.put(column, far.bulk());
-                          byName.put(layout.numbers().get(column), far);
+                          Layout.Variable variable = new Layout.Variable(false, column);
+                          if (modelled.contains(variable)) {
+                            bulks.put(column, far.bulk());
+                          }
+                          if (read.contains(variable)) {
+                            byName.put(layout.name(variable), far);
+                          }
                         });
               }
               return new Screened(new Rows(rows.view(), rows.profile().withBulks(bulks)), byName);

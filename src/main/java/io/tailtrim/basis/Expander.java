@@ -10,6 +10,7 @@ import io.tailtrim.sample.TermChoice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -28,6 +29,7 @@ final class Expander {
   private final List<String> numbers;
   private final List<String> categories;
   private final Map<CodedTerm, List<Variable>> columns = new HashMap<>();
+  private final Map<String, Layout.Origin> origins = new HashMap<>();
 
   Expander(ModelPlan plan, Layout before, Census census) {
     this.plan = plan;
@@ -64,7 +66,11 @@ final class Expander {
       String group = groups.get(g);
       List<Crossing> own =
           crossings.stream()
-              .map(all -> new Crossing(all.name(), all.factors().stream().map(f -> bases.within(group, f)).toList()))
+              .map(
+                  all ->
+                      new Crossing(
+                          all.name(),
+                          all.factors().stream().map(f -> bases.within(group, f)).toList()))
               .toList();
       byGroup.put(group, new DerivedTerms(products.get(g), own));
     }
@@ -87,7 +93,14 @@ final class Expander {
           "interactions and curves stand for more than " + TermChoice.MAX_TERMS + " columns");
     }
     List<Variable> variables = new ArrayList<>();
+    Iterator<String> subjects = product.subjects().iterator();
+    List<Variable> inputs = PlannedTerm.variables(List.of(coded.term()));
     for (String name : product.names()) {
+      // A column that was read keeps its name, even if a term is called the same.
+      Layout.Origin origin = new Layout.Origin(subjects.next(), inputs);
+      if (!before.numbers().contains(name)) {
+        origins.put(name, origin);
+      }
       variables.add(new Variable(false, numbers.size()));
       numbers.add(name);
     }
@@ -145,7 +158,8 @@ final class Expander {
             before.arms(),
             before.learned(),
             List.of(),
-            List.of());
+            List.of(),
+            Map.copyOf(origins));
     // The balance of age says more to a reader than that of the columns of its spline.
     List<Variable> balance =
         Stream.concat(

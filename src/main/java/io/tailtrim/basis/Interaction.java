@@ -1,5 +1,7 @@
 package io.tailtrim.basis;
 
+import java.util.function.Function;
+import java.util.Collections;
 import java.io.Serializable;
 import java.util.List;
 
@@ -8,12 +10,24 @@ public record Interaction(List<Basis> factors) implements Serializable {
 
   /** The first factor varies fastest, as in R. */
   List<String> names() {
-    List<String> names = factors.get(0).names();
+    return crossed(Basis::names);
+  }
+
+  /** The same, but with each column of a curve called by the number that it is a curve in. */
+  List<String> subjects() {
+    return crossed(
+        factor ->
+            factor instanceof Curve && !(factor instanceof Truths) && factor.names().size() > 1
+                ? Collections.nCopies(factor.names().size(), factor.input())
+                : factor.names());
+  }
+
+  private List<String> crossed(Function<Basis, List<String>> naming) {
+    List<String> names = naming.apply(factors.get(0));
     for (Basis factor : factors.subList(1, factors.size())) {
       List<String> before = names;
       names =
-          factor.names().stream()
-              .flatMap(right -> before.stream().map(left -> left + ":" + right))
+          naming.apply(factor).stream().flatMap(right -> before.stream().map(left -> left + ":" + right))
               .toList();
     }
     return names;

@@ -14,8 +14,10 @@ import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -172,12 +174,19 @@ final class BalanceTable {
         Json.finite(treatedAfter.variance() / controlAfter.variance()));
   }
 
-  static Optional<Warning> warning(List<Balance> table) {
+  static Optional<Warning> warning(List<Balance> table, Layout layout) {
+    Set<String> named = new HashSet<>();
     List<String> worst =
         table.stream()
             .filter(row -> row.smdAfter() != null && Math.abs(row.smdAfter()) > IMBALANCED)
             .sorted(Comparator.comparingDouble(row -> -Math.abs(row.smdAfter())))
-            .map(row -> row.term() + " (" + Listing.number(row.smdAfter(), 2) + ")")
+            .filter(row -> named.add(layout.subject(row.term())))
+            .map(
+                row ->
+                    Terms.Term.asPart(row.term(), layout.subject(row.term()))
+                        + " ("
+                        + Listing.number(row.smdAfter(), 2)
+                        + ")")
             .toList();
     return Checks.when(
         !worst.isEmpty(),

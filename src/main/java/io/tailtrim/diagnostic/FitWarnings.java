@@ -13,6 +13,7 @@ import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Terms;
+import io.tailtrim.sample.Tile;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What the analyst must know of how the models were fitted. */
@@ -27,15 +29,18 @@ public final class FitWarnings {
   /** Rows without a counterpart hardly move an average while they are below this share. */
   private static final double FEW = 0.01;
 
+  private static final int RANGES_NAMED = 3;
+
   private FitWarnings() {}
 
-  public static Optional<Warning> droppedTerms(List<String> ofPropensity, List<String> ofOutcome) {
+  public static Optional<Warning> droppedTerms(
+      Layout layout, List<String> ofPropensity, List<String> ofOutcome) {
     List<String> parts = new ArrayList<>();
     if (!ofPropensity.isEmpty()) {
-      parts.add("Left out of the propensity model: " + Listing.of(ofPropensity) + ".");
+      parts.add("Left out of the propensity model: " + dropped(layout, ofPropensity) + ".");
     }
     if (!ofOutcome.isEmpty()) {
-      parts.add("Left out of the outcome model: " + Listing.of(ofOutcome) + ".");
+      parts.add("Left out of the outcome model: " + dropped(layout, ofOutcome) + ".");
     }
     return Checks.when(
         !parts.isEmpty(),
@@ -43,6 +48,20 @@ public final class FitWarnings {
         () ->
             String.join(" ", parts)
                 + " The estimate is the one without them; remove them if that is as expected.");
+  }
+
+  /** Each entry is a column's name, and then the reason in brackets. */
+  private static String dropped(Layout layout, List<String> entries) {
+    return Listing.of(
+        entries.stream()
+            .map(
+                entry -> {
+                  String name = entry.substring(0, entry.lastIndexOf(" ("));
+                  return Terms.Term.asPart(name, layout.subject(name))
+                      + entry.substring(name.length());
+                })
+            .distinct()
+            .toList());
   }
 
   public static Pass<Optional<Warning>> separation(
@@ -71,19 +90,24 @@ public final class FitWarnings {
                 });
       }
     }
-    List<String> others =
-        model.separating().stream()
-            .map(Terms.Term::name)
-            .filter(name -> !named.contains(name))
-            .toList();
+    List<Terms.Term> terms =
+        model.separating().stream().filter(term -> !named.contains(term.name())).toList();
+    List<String> others = terms.stream().map(Terms.Term::subject).distinct().toList();
     if (findings.isEmpty() && others.isEmpty()) {
       return Pass.of(Optional.empty());
     }
     Propensity propensity = model.fitted();
-    return rows.sum(tile -> tile.marks(tile.get(new Tilt.Balanced(propensity)), t -> t == 0))
+    Tile.Derived<double[]> marks =
+        tile -> tile.marks(tile.get(new Tilt.Balanced(propensity)), t -> t == 0);
+    List<Layout.Variable> numbers =
+        layout.inputs(terms.stream().map(Terms.Term::variable).toList()).stream()
+            .filter(variable -> !variable.categorical())
+            .toList();
+    return rows.sum(marks)
         .map(Math::round)
-        .map(
-            certain -> {
+        .and(
+            new OneArmRanges(rows, layout, marks).of(numbers),
+            (certain, ranges) -> {
               if (!others.isEmpty()) {
                 findings.add(
                     Listing.of(others)
@@ -101,6 +125,10 @@ public final class FitWarnings {
                                   + " of rare kinds could not have been in "
                                   + (rows.arms() == 2 ? "the other arm. " : "every arm. ")
                               : "")
+                          + ranges.stream()
+                              .limit(RANGES_NAMED)
+                              .map(range -> range + " ")
+                              .collect(Collectors.joining())
                           + (rows.arms() == 2
                               ? "Seen in one arm only: "
                                   + list

@@ -86,7 +86,7 @@ final class Misfit implements Summary<Misfit> {
                         bins ->
                             IntStream.range(1, terms.denseSize())
                                 .boxed()
-                                .flatMap(j -> test(terms.term(j).name(), bins.sums[j]).stream())
+                                .flatMap(j -> test(terms.term(j).subject(), bins.sums[j]).stream())
                                 .toList()));
   }
 

@@ -85,7 +85,7 @@ public final class WeightCheck {
                       balance,
                       Checks.among(
                           overlap.warning(),
-                          balance.map(BalanceTable::warning),
+                          balance.map(lines -> BalanceTable.warning(lines, layout)),
                           misfit,
                           calibration,
                           SampleChecks.fewClusters(weighting.variance(), arm)));

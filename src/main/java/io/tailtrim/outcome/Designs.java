@@ -67,7 +67,7 @@ public final class Designs {
     for (ArmDesign arm : all) {
       arm.collinear().stream()
           .filter(j -> j > 0 && !overall.get(j))
-          .forEach(j -> (arm.unseen().contains(j) ? levels : others).add(terms().term(j).name()));
+          .forEach(j -> (arm.unseen().contains(j) ? levels : others).add(terms().term(j).asPart()));
     }
     List<String> notes = new ArrayList<>();
     if (!levels.isEmpty()) {

@@ -114,7 +114,10 @@ public final class OutcomeModels {
                       design.unseen().fill(solution.coefficients()),
                       !solution.unbounded().isEmpty());
               List<String> terms =
-                  solution.unbounded(flat.terms()).stream().map(Terms.Term::name).toList();
+                  solution.unbounded(flat.terms()).stream()
+                      .map(Terms.Term::subject)
+                      .distinct()
+                      .toList();
               return solved(
                   design,
                   model,

@@ -35,7 +35,7 @@ public record Separation(Exclusions exclusions, Profile undecided) {
 
   private Pass<Separation> extend(Rows rows, Layout layout, List<Layout.Variable> variables) {
     List<String> splitting =
-        variables.stream().distinct().filter(this::splits).map(layout::name).toList();
+        variables.stream().distinct().filter(this::splits).map(layout::name).map(layout::subject).distinct().toList();
     if (!splitting.isEmpty()) {
       throw complete(splitting);
     }
@@ -57,7 +57,7 @@ public record Separation(Exclusions exclusions, Profile undecided) {
               if (rest.smallestArm() == 0) {
                 throw complete(
                     wider.rules().stream()
-                        .map(rule -> layout.name(rule.variable()))
+                        .map(rule -> layout.subject(layout.name(rule.variable())))
                         .distinct()
                         .toList());
               }
@@ -145,7 +145,7 @@ public record Separation(Exclusions exclusions, Profile undecided) {
               .filter(j -> Math.abs(coefficients[j]) >= 0.1 * largest)
               .boxed()
               .sorted(Comparator.comparingDouble(j -> -Math.abs(coefficients[j])))
-              .map(j -> model.terms().term(j % size).name())
+              .map(j -> model.terms().term(j % size).subject())
               .distinct()
               .limit(TERMS_NAMED)
               .toList());

@@ -39,7 +39,7 @@ public record TermChoice(Terms terms, List<String> dropped) {
         if (!moments.varies()) {
           dropped.add(name + " (constant)");
         } else {
-          terms.add(standardised(name, variable, moments, profile.bulk(variable.column())));
+          terms.add(standardised(layout, variable, moments, profile.bulk(variable.column())));
         }
       }
     }
@@ -63,15 +63,17 @@ public record TermChoice(Terms terms, List<String> dropped) {
   }
 
   private static Terms.Term standardised(
-      String name, Layout.Variable variable, Moments moments, Moments bulk) {
+      Layout layout, Layout.Variable variable, Moments moments, Moments bulk) {
+    String name = layout.name(variable);
+    String subject = layout.subject(name);
     double scale = 1 / Math.sqrt(bulk.variance());
     if (!(scale > 0 && Double.isFinite(scale) && Double.isFinite(moments.variance()))) {
       throw new DataException(
           "Term \"%s\" runs from %s to %s, too large or too small to square. Change its unit."
-              .formatted(name, moments.min(), moments.max()));
+              .formatted(Terms.Term.asPart(name, subject), moments.min(), moments.max()));
     }
     double reach = Math.max(moments.max() - bulk.mean(), bulk.mean() - moments.min()) * scale;
-    return new Terms.Term(name, variable, null, bulk.mean(), scale, reach);
+    return new Terms.Term(name, subject, variable, null, bulk.mean(), scale, reach);
   }
 
   /** This choice less the collinear terms. */

@@ -20,11 +20,13 @@ public final class Terms implements Tile.Derived<TermMatrix> {
   /**
    * One column after the intercept, whose value is (x - center) * scale.
    *
+   * @param subject what advice calls it: see {@link Layout#subject}
    * @param level null for a number
    * @param reach the largest absolute value that it takes
    */
   public record Term(
       String name,
+      String subject,
       Layout.Variable variable,
       String level,
       double center,
@@ -34,7 +36,21 @@ public final class Terms implements Tile.Derived<TermMatrix> {
 
     /** The indicator of one level. */
     public static Term of(Layout layout, Layout.Variable variable, String level) {
-      return new Term(layout.name(variable) + "=" + level, variable, level, 0, 1, 1);
+      return indicator(layout.name(variable) + "=" + level, variable, level);
+    }
+
+    private static Term indicator(String name, Layout.Variable variable, String level) {
+      return new Term(name, name, variable, level, 0, 1, 1);
+    }
+
+    /** Its subject, in advice that holds for this one column and not for the rest of its curve. */
+    public String asPart() {
+      return asPart(name, subject);
+    }
+
+    /** The same for any column's name and subject. */
+    public static String asPart(String name, String subject) {
+      return name.equals(subject) ? name : "part of the curve in " + subject;
     }
   }
 
@@ -93,13 +109,10 @@ public final class Terms implements Tile.Derived<TermMatrix> {
                 IntStream.range(1, arms.size())
                     .mapToObj(
                         a ->
-                            new Term(
+                            Term.indicator(
                                 "arm " + arms.labels().get(a),
                                 Layout.Variable.ARM,
-                                arms.keys().get(a),
-                                0,
-                                1,
-                                1)))
+                                arms.keys().get(a))))
             .toList());
   }
 
