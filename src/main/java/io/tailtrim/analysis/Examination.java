@@ -3,6 +3,7 @@ package io.tailtrim.analysis;
 import io.tailtrim.diagnostic.FitWarnings;
 import io.tailtrim.diagnostic.SampleChecks;
 import io.tailtrim.diagnostic.TailCheck;
+import io.tailtrim.diagnostic.UnseenOutcomes;
 import io.tailtrim.diagnostic.WeightCheck;
 import io.tailtrim.estimator.Comparison;
 import io.tailtrim.estimator.Estimation;
@@ -29,6 +30,7 @@ import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The estimates and the checks of one arm against the control, and the analysis made of them. */
@@ -58,18 +60,85 @@ final class Examination {
     Pass<List<Warning>> ofTails = TailCheck.warnings(comparison, list);
     // The fit comes first, so that a bad one is reported rather than what follows from it.
     return Pass.afterAll(
-        List.of(weighting.fit().checked(), estimates, check.warnings(), ofTails),
+        List.of(weighting.fit().checked(), estimates, check.warnings(), ofTails, prepared.unseen()),
         () -> {
+          UnseenOutcomes unseen = prepared.unseen().value();
           List<Warning> warnings =
-              Stream.of(check.warnings().value(), ofTails.value(), SampleChecks.of(comparison))
+              Stream.of(
+                      unseen.warnings(),
+                      check.warnings().value(),
+                      ofTails.value(),
+                      SampleChecks.of(comparison))
                   .flatMap(List::stream)
                   .toList();
+          List<Estimate> kept =
+              unseen.isGrave() ? withoutWeightsAlone(estimates.value()) : estimates.value();
           return new Analyst.Brief(
-              estimates.value().stream().map(estimate -> qualified(estimate, warnings)).toList(),
+              kept.stream().map(estimate -> qualified(estimate, warnings)).toList(),
               warnings,
-              Recommendation.of(
-                  list.named(), estimates.value(), warnings, prepared.context().isPredicted()));
+              unseen.isGrave()
+                  ? Recommendation.despiteUnseenOutcomes(list.named(), kept)
+                  : Recommendation.of(
+                      list.named(), kept, warnings, prepared.context().isPredicted()));
         });
+  }
+
+  /** An estimator that only weights would leave out the rows that nobody can stand in for. */
+  private List<Estimate> withoutWeightsAlone(List<Estimate> estimates) {
+    return IntStream.range(0, estimates.size())
+        .mapToObj(
+            j ->
+                list.estimators().get(j).modelsOutcome()
+                    ? estimates.get(j)
+                    : new Estimation(list.estimators().get(j), comparison, false)
+                        .refused(
+                            "It only weights, so it cannot stand in for the kinds of rows that have no outcome at all. Use spline or aipw."))
+        .toList();
+  }
+
+  /**
+   * Where weighting cannot stand in for the rows without an outcome, the estimate rests on the
+   * other rows. So the warnings of a run on just those rows apply, though the checks of all the
+   * rows pass.
+   */
+  private Pass<List<Warning>> ofCompleteRows() {
+    return prepared
+        .unseen()
+        .then(
+            unseen ->
+                !unseen.isGrave()
+                    ? Pass.of(List.<Warning>of())
+                    : prepared
+                        .complete()
+                        .map(complete -> new Examination(complete, comparison.arm(), list))
+                        .then(
+                            plain ->
+                                plain
+                                    .brief(false)
+                                    .and(
+                                        plain.fitWarnings(),
+                                        (brief, ofFit) ->
+                                            Stream.concat(brief.warnings().stream(), ofFit.stream())
+                                                .toList()))
+                        .orElse(refusal -> List.of()));
+  }
+
+  /** The analysis's own warnings, and those of the complete rows that say more. */
+  private static Stream<Warning> merged(List<Warning> own, List<Warning> ofComplete) {
+    return Stream.concat(
+        own.stream(),
+        ofComplete.stream()
+            .filter(
+                more ->
+                    own.stream()
+                        .noneMatch(
+                            one -> one.code() == more.code() && (more.slight() || !one.slight())))
+            .map(
+                more ->
+                    new Warning(
+                        more.code(),
+                        "In the rows that have an outcome: " + more.message(),
+                        more.slight())));
   }
 
   private static Estimate qualified(Estimate estimate, List<Warning> warnings) {
@@ -95,9 +164,19 @@ final class Examination {
     Pass<List<SplineCurve>> curves =
         list.any(Estimator.Needs.SPLINE) ? Spline.curves(comparison) : Pass.of(List.of());
     Pass<List<Warning>> ofFit = fitWarnings();
+    Pass<List<Warning>> ofComplete = ofCompleteRows();
     Pass<Optional<Long>> clusters = weighting.variance().clusters();
     return Pass.afterAll(
-        List.of(brief, tails, poolCurve, curves, ofFit, clusters, check.overlap(), check.balance()),
+        List.of(
+            brief,
+            tails,
+            poolCurve,
+            curves,
+            ofFit,
+            clusters,
+            check.overlap(),
+            check.balance(),
+            ofComplete),
         () -> {
           List<Estimate> estimates = brief.value().estimates();
           Recommendation recommended = brief.value().recommended();
@@ -115,11 +194,14 @@ final class Examination {
                   tails.value().tails(),
                   poolCurve.value(),
                   heading.warnings(
-                      Stream.of(
-                              brief.value().warnings(),
-                              ofFit.value(),
-                              notEstimated(estimates.get(0)))
-                          .flatMap(List::stream)),
+                      merged(
+                          Stream.of(
+                                  brief.value().warnings(),
+                                  ofFit.value(),
+                                  notEstimated(estimates.get(0)))
+                              .flatMap(List::stream)
+                              .toList(),
+                          ofComplete.value())),
                   Stream.of(
                           heading.notes(),
                           list.notes(),
@@ -172,8 +254,10 @@ final class Examination {
             (separation, ofOutcome) ->
                 Stream.of(
                         separation,
-                        FitWarnings.droppedTerms(weighting.layout(), 
-                            model.map(MaximumLikelihood::dropped).orElse(List.of()), ofOutcome),
+                        FitWarnings.droppedTerms(
+                            weighting.layout(),
+                            model.map(MaximumLikelihood::dropped).orElse(List.of()),
+                            ofOutcome),
                         FitWarnings.extremeValues(prepared.farValues()))
                     .flatMap(Optional::stream)
                     .toList());

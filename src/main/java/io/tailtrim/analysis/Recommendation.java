@@ -81,6 +81,24 @@ public record Recommendation(String estimator, String reason) {
         .orElse(new Recommendation(null, null));
   }
 
+  /**
+   * The choice where some kinds of rows have no outcome, and so only predictions can cover them.
+   */
+  static Recommendation despiteUnseenOutcomes(Estimator named, List<Estimate> estimates) {
+    List<String> usable =
+        estimates.stream().filter(e -> e.estimate() != null).map(Estimate::estimator).toList();
+    return Stream.concat(
+            Stream.of(named == null ? Estimator.SPLINE.label() : named.label()), usable.stream())
+        .filter(usable::contains)
+        .findFirst()
+        .map(
+            label ->
+                new Recommendation(
+                    label,
+                    "It is recommended because some kinds of rows have no outcome, and it predicts theirs, which weights alone cannot."))
+        .orElse(new Recommendation(null, null));
+  }
+
   private static Recommendation of(Estimator estimator, String because) {
     return new Recommendation(estimator.label(), "It is recommended because " + because + ".");
   }

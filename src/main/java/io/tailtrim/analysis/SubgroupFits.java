@@ -1,6 +1,7 @@
 package io.tailtrim.analysis;
 
 import io.tailtrim.DataException;
+import io.tailtrim.diagnostic.UnseenOutcomes;
 import io.tailtrim.diagnostic.WeightCheck;
 import io.tailtrim.estimator.Context;
 import io.tailtrim.estimator.Estimator;
@@ -35,11 +36,23 @@ import java.util.stream.IntStream;
 final class SubgroupFits {
   static final int LEAST_ROWS_IN_ARM = 2;
 
-  /** One outcome, ready for the estimators. */
-  record Prepared(Context context, WeightCheck check, Map<String, FarValues> farValues) {}
+  /**
+   * One outcome, ready for the estimators.
+   *
+   * @param complete the same on just the rows that have the outcome, found only if it is wanted
+   */
+  record Prepared(
+      Context context,
+      WeightCheck check,
+      Map<String, FarValues> farValues,
+      Pass<UnseenOutcomes> unseen,
+      Pass<Prepared> complete) {}
 
-  /** Which rows something was found on: the arms, and the hash of the outcome's gaps. */
-  private record Key(List<String> arms, long gaps) {}
+  /**
+   * Which rows something was found on: the arms, the hash of the outcome's gaps, and whether the
+   * rows in those gaps were kept.
+   */
+  private record Key(List<String> arms, long gaps, boolean keepsUnseen) {}
 
   /** The fit with a learner's models trained on a quarter of the rows is null without a learner. */
   private record Fitted(Screened screened, Fit fit, Fit quarter) {}
@@ -49,6 +62,7 @@ final class SubgroupFits {
       Weighting weighting,
       Weighting quarter,
       WeightCheck check,
+      Pass<UnseenOutcomes> unseen,
       Pass<Regressors> regressors) {}
 
   private final Census census;
@@ -85,6 +99,11 @@ final class SubgroupFits {
 
   /** The control and at least one other arm must have enough rows. */
   Pass<Prepared> prepare(int outcome) {
+    return prepare(
+        outcome, settings.get(MissingOptions.MISSING_OUTCOMES) == Settings.MissingOutcomes.WEIGHT);
+  }
+
+  private Pass<Prepared> prepare(int outcome, boolean keepsUnseen) {
     Arms arms = arms(outcome);
     List<OutcomeProfile> profiles =
         arms.keys().stream().map(arm -> census.outcome(new Slice(group, outcome), arm)).toList();
@@ -95,8 +114,8 @@ final class SubgroupFits {
     }
     return weightings
         .computeIfAbsent(
-            new Key(arms.keys(), all.gaps()),
-            key -> Pass.later(() -> weigh(layout.withArms(arms), outcome, all)))
+            new Key(arms.keys(), all.gaps(), keepsUnseen),
+            key -> Pass.later(() -> weigh(layout.withArms(arms), outcome, all, keepsUnseen)))
         .then(
             weighted -> {
               Context quarter =
@@ -117,7 +136,14 @@ final class SubgroupFits {
                   .fitted()
                   .screened()
                   .withOutcome(outcome, name, all.moments())
-                  .map(far -> new Prepared(context, weighted.check(), far));
+                  .map(
+                      far ->
+                          new Prepared(
+                              context,
+                              weighted.check(),
+                              far,
+                              weighted.unseen(),
+                              Pass.later(() -> prepare(outcome, false))));
             });
   }
 
@@ -141,12 +167,10 @@ final class SubgroupFits {
     return some.arms().keys().stream().mapToInt(layout.arms().keys()::indexOf);
   }
 
-  private Pass<Weighted> weigh(Layout some, int outcome, OutcomeProfile seen) {
-    boolean keepsUnseen =
-        settings.get(MissingOptions.MISSING_OUTCOMES) == Settings.MissingOutcomes.WEIGHT;
+  private Pass<Weighted> weigh(Layout some, int outcome, OutcomeProfile seen, boolean keepsUnseen) {
     Pass<Fitted> fit =
         fits.computeIfAbsent(
-            new Key(some.arms().keys(), keepsUnseen ? 0 : seen.gaps()),
+            new Key(some.arms().keys(), keepsUnseen ? 0 : seen.gaps(), keepsUnseen),
             key -> {
               Rows all = Rows.of(census, group, some.arms().keys());
               return (keepsUnseen || seen.rows() == all.count()
@@ -171,6 +195,9 @@ final class SubgroupFits {
                             ? null
                             : new Weighting(rows, some, settings, fitted.quarter(), observation),
                         WeightCheck.of(weighting, list.estimators().get(0).estimand()),
+                        seen.rows() == rows.count()
+                            ? Pass.of(UnseenOutcomes.NONE)
+                            : UnseenOutcomes.of(rows, some, outcome),
                         Pass.later(() -> Pass.of(Regressors.ofCovariates(weighting))));
                   });
         });

@@ -24,23 +24,26 @@ public record Estimation(Estimator estimator, Comparison comparison, boolean det
   public Pass<Estimate> estimate() {
     return Pass.later(this::answer)
         .and(variance().reference(), this::describe)
-        .orElse(
-            refusal ->
-                new Estimate(
-                    estimator.label(),
-                    estimator.estimand().label(),
-                    null,
-                    null,
-                    null,
-                    null,
-                    null,
-                    null,
-                    null,
-                    refusal.getMessage(),
-                    scale().label(),
-                    null,
-                    null,
-                    null));
+        .orElse(refusal -> refused(refusal.getMessage()));
+  }
+
+  /** The row of an estimator that has no value, for this reason. */
+  public Estimate refused(String reason) {
+    return new Estimate(
+        estimator.label(),
+        estimator.estimand().label(),
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        reason,
+        scale().label(),
+        null,
+        null,
+        null);
   }
 
   private Settings.Scale scale() {

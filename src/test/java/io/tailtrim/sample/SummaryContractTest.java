@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.diagnostic.UnseenOutcomes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -100,6 +101,8 @@ class SummaryContractTest {
         new PlannedTerm.Part(new Layout.Variable(false, 0), new Shape.Spline(4, List.of()), false);
     ModelPlan plan = new ModelPlan(List.of(new PlannedTerm(List.of(spline))), List.of(), List.of());
     Expansion.of(plan, layout, recording, sample.census());
+    Layout modelled = layout.withVariables(none -> List.of(new Layout.Variable(false, 0)));
+    UnseenOutcomes.of(Rows.of(sample.census(), null, Arms.TWO.keys()), modelled, 0).run(recording);
     return firstOfEachKind.values();
   }
 
