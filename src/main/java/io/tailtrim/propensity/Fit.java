@@ -26,14 +26,18 @@ public record Fit(Propensity propensity, Optional<MaximumLikelihood> model, bool
       return Pass.of(
           new Fit(new Propensity.Supplied(layout.scoreColumn()), Optional.empty(), true));
     }
-    return MaximumLikelihood.fit(
-            rows,
-            layout,
-            layout.covariates(),
-            Link.of(settings.get(ModelOptions.LINK)),
-            solver,
-            settings.get(ModelOptions.MAX_ITERATIONS))
-        .map(model -> new Fit(model.fitted(), Optional.of(model), false));
+    Pass<Fit> fit =
+        Pass.later(
+                () ->
+                    MaximumLikelihood.fit(
+                        rows,
+                        layout,
+                        layout.covariates(),
+                        Link.of(settings.get(ModelOptions.LINK)),
+                        solver,
+                        settings.get(ModelOptions.MAX_ITERATIONS)))
+            .map(model -> new Fit(model.fitted(), Optional.of(model), false));
+    return new Giveaway(rows, layout).explaining(fit, false);
   }
 
   /** The logit of the treatment on a learner's log-odds, which recalibrates them. */
@@ -41,7 +45,8 @@ public record Fit(Propensity propensity, Optional<MaximumLikelihood> model, bool
       Rows rows, Layout layout, Settings settings, List<Integer> logOdds) {
     List<Layout.Variable> byArm =
         logOdds.stream().map(column -> new Layout.Variable(false, column)).toList();
-    return recalibrating(rows, layout, settings, byArm, byArm);
+    return new Giveaway(rows, layout)
+        .explaining(Pass.later(() -> recalibrating(rows, layout, settings, byArm, byArm)), true);
   }
 
   /**

@@ -23,6 +23,8 @@ import java.util.stream.Stream;
  */
 public record Separation(Exclusions exclusions, Profile undecided) {
   private static final int TERMS_NAMED = 8;
+  private static final String COMPLETE =
+      "Complete separation: the treatment is predicted without error by ";
 
   /**
    * Setting some rows aside can leave another level in one arm only, so it looks until it finds no
@@ -35,7 +37,13 @@ public record Separation(Exclusions exclusions, Profile undecided) {
 
   private Pass<Separation> extend(Rows rows, Layout layout, List<Layout.Variable> variables) {
     List<String> splitting =
-        variables.stream().distinct().filter(this::splits).map(layout::name).map(layout::subject).distinct().toList();
+        variables.stream()
+            .distinct()
+            .filter(this::splits)
+            .map(layout::name)
+            .map(layout::subject)
+            .distinct()
+            .toList();
     if (!splitting.isEmpty()) {
       throw complete(splitting);
     }
@@ -152,9 +160,13 @@ public record Separation(Exclusions exclusions, Profile undecided) {
     }
   }
 
-  private static DataException complete(List<String> names) {
+  static boolean isComplete(DataException refusal) {
+    return refusal.getMessage().startsWith(COMPLETE);
+  }
+
+  static DataException complete(List<String> names) {
     return new DataException(
-        "Complete separation: the treatment is predicted without error by "
+        COMPLETE
             + names.stream().map(name -> '"' + name + '"').collect(Collectors.joining(", "))
             + ", so the arms have no comparable rows. Remove any term that records the treatment or follows from it.");
   }

@@ -1,12 +1,12 @@
 package io.tailtrim.sample;
 
-import io.tailtrim.diagnostic.UnseenOutcomes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tailtrim.basis.Expansion;
 import io.tailtrim.basis.ModelPlan;
 import io.tailtrim.basis.PlannedTerm;
+import io.tailtrim.diagnostic.UnseenOutcomes;
 import io.tailtrim.notation.Shape;
 import io.tailtrim.spark.Wire;
 import io.tailtrim.testing.Data;
@@ -103,6 +103,10 @@ class SummaryContractTest {
     Expansion.of(plan, layout, recording, sample.census());
     Layout modelled = layout.withVariables(none -> List.of(new Layout.Variable(false, 0)));
     UnseenOutcomes.of(Rows.of(sample.census(), null, Arms.TWO.keys()), modelled, 0).run(recording);
+    Data separated = DATA.withArms(i -> DATA.x()[0][i] > 0);
+    // The arms are told apart in this census, so the fit is refused, and the rows are searched for
+    // the cause.
+    separated.analyse(DATA.fitted(), recording, separated.sample(1).census());
     return firstOfEachKind.values();
   }
 
