@@ -2,7 +2,6 @@ package io.tailtrim.outcome;
 
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Factor;
-import io.tailtrim.stage.Slopes;
 
 /** A factor in the rows of one arm, and 0 in the others. */
 public record InArm(int arm, Factor factor) implements Factor {
@@ -12,13 +11,8 @@ public record InArm(int arm, Factor factor) implements Factor {
   }
 
   @Override
-  public void addSlopes(Tile tile, double[] values, Slopes slopes) {
-    factor.addSlopes(tile, values, slopes);
-  }
-
-  @Override
-  public boolean isFitted() {
-    return factor.isFitted();
+  public Dependence dependence() {
+    return factor.dependence();
   }
 
   /** This factor times the sampling weights. */

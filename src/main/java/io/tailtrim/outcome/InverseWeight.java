@@ -3,7 +3,6 @@ package io.tailtrim.outcome;
 import io.tailtrim.propensity.Propensity;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Factor;
-import io.tailtrim.stage.Slopes;
 
 /** R / (pi s), where s is the probability of the row's own arm. */
 public record InverseWeight(Propensity propensity, Observation observation) implements Factor {
@@ -19,13 +18,10 @@ public record InverseWeight(Propensity propensity, Observation observation) impl
   }
 
   @Override
-  public void addSlopes(Tile tile, double[] values, Slopes slopes) {
-    propensity.addSlopes(tile, tile.arm(), -1, values, slopes);
-    observation.addSlopes(tile, values, slopes);
-  }
-
-  @Override
-  public boolean isFitted() {
-    return true;
+  public Dependence dependence() {
+    return (tile, values, slopes) -> {
+      propensity.addSlopes(tile, tile.arm(), -1, values, slopes);
+      observation.dependence().addSlopes(tile, values, slopes);
+    };
   }
 }

@@ -113,14 +113,13 @@ public record Observation(Glm model) implements Factor {
   }
 
   @Override
-  public void addSlopes(Tile tile, double[] values, Slopes slopes) {
-    if (model != null && slopes.wants(model)) {
-      slopes.add(model, 0, -1, tile.times(values, tile.plus(tile.ones(), -1, tile.get(model))));
-    }
+  public Dependence dependence() {
+    return model == null ? Dependence.NONE : this::addSlopes;
   }
 
-  @Override
-  public boolean isFitted() {
-    return model != null;
+  private void addSlopes(Tile tile, double[] values, Slopes slopes) {
+    if (slopes.wants(model)) {
+      slopes.add(model, 0, -1, tile.times(values, tile.plus(tile.ones(), -1, tile.get(model))));
+    }
   }
 }

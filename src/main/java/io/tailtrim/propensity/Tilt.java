@@ -27,8 +27,8 @@ public sealed interface Tilt extends Factor {
     }
 
     @Override
-    public void addSlopes(Tile tile, double[] values, Slopes slopes) {
-      propensity.addSlopes(tile, arm, 1, values, slopes);
+    public Dependence dependence() {
+      return (tile, values, slopes) -> propensity.addSlopes(tile, arm, 1, values, slopes);
     }
   }
 
@@ -49,7 +49,11 @@ public sealed interface Tilt extends Factor {
     }
 
     @Override
-    public void addSlopes(Tile tile, double[] values, Slopes slopes) {
+    public Dependence dependence() {
+      return this::addSlopes;
+    }
+
+    private void addSlopes(Tile tile, double[] values, Slopes slopes) {
       Scores scores = tile.get(propensity);
       double[] t = tile.get(this);
       for (int arm = 0; arm < scores.arms(); arm++) {
@@ -88,8 +92,9 @@ public sealed interface Tilt extends Factor {
     }
 
     @Override
-    public void addSlopes(Tile tile, double[] values, Slopes slopes) {
-      propensity.addSlopes(tile, tile.arm(), 1, tile.times(values, altered(tile)), slopes);
+    public Dependence dependence() {
+      return (tile, values, slopes) ->
+          propensity.addSlopes(tile, tile.arm(), 1, tile.times(values, altered(tile)), slopes);
     }
 
     @Override

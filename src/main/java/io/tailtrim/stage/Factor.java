@@ -7,11 +7,20 @@ import io.tailtrim.sample.Tile;
  * 0.
  */
 public interface Factor extends Tile.Derived<double[]> {
-  /** Records how values that are proportional to this factor move with the stages. */
-  default void addSlopes(Tile tile, double[] values, Slopes slopes) {}
+  /** How a factor moves with the stages. */
+  interface Dependence {
+    /** That of a factor that moves with none. */
+    Dependence NONE = (tile, values, slopes) -> {};
 
-  /** Whether it moves with any stage. */
-  default boolean isFitted() {
-    return false;
+    /** Records the derivatives of values that are proportional to the factor. */
+    void addSlopes(Tile tile, double[] values, Slopes slopes);
+  }
+
+  /**
+   * The one source of both the factor's derivatives and whether it has any, so that the two cannot
+   * disagree.
+   */
+  default Dependence dependence() {
+    return Dependence.NONE;
   }
 }

@@ -33,7 +33,7 @@ public interface RowTerm extends Serializable {
       }
       product = tile.times(product, tile.get(values));
       for (Factor factor : factors) {
-        factor.addSlopes(tile, product, slopes);
+        factor.dependence().addSlopes(tile, product, slopes);
       }
       return product;
     };

@@ -22,7 +22,7 @@ public record Stack(Rows rows, List<Solved> solved) {
         return null;
       }
       double[] sum = tile.get(stage.terms()).project(scores, a);
-      stage.factor().ifPresent(factor -> factor.addSlopes(tile, sum, slopes));
+      stage.factor().ifPresent(factor -> factor.dependence().addSlopes(tile, sum, slopes));
       return sum;
     }
   }
@@ -88,7 +88,10 @@ public record Stack(Rows rows, List<Solved> solved) {
             inverse -> {
               RowTerm noise = new Projected(stage, inverse.apply(statistic.gradients()[last]));
               Pass<Statistic> ofNoise =
-                  stage.factor().filter(Factor::isFitted).isPresent()
+                  stage
+                          .factor()
+                          .filter(f -> !f.dependence().equals(Factor.Dependence.NONE))
+                          .isPresent()
                       ? sum(noise)
                       : Pass.of(
                           new Statistic(

@@ -22,12 +22,17 @@ import io.tailtrim.sample.TermChoice;
 import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.testing.Survey;
+import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Modifier;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.BiFunction;
@@ -44,6 +49,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StageContractTest {
   private static final double STEP = 1e-6;
   private static final double TOLERANCE = 1e-6;
+
+  /** Every class that is a factor. A lambda cannot state a dependence, so it has none to check. */
+  private static final List<Class<?>> FACTORS = implementing(Factor.class);
 
   /** Stages at coefficients that solve nothing, so that no derivative vanishes by chance. */
   private record Models(Propensity.Fitted propensity, Glm seen, Glm outcome) {
@@ -92,15 +100,53 @@ class StageContractTest {
                   (tile, slopes) -> {
                     double[][] scores = outcome.scores(tile);
                     if (scores != null) {
-                      outcome.factor().orElseThrow().addSlopes(tile, scores[0], slopes);
+                      outcome
+                          .factor()
+                          .orElseThrow()
+                          .dependence()
+                          .addSlopes(tile, scores[0], slopes);
                       slopes.add(outcome, 0, -1, outcome.curvature(tile, 0, 0));
                     }
                     return scores == null ? null : scores[0];
                   }));
-      if (propensity.indices() == 1) {
-        terms.add(RowTerm.product(y, omega, new Tilt.Cap(propensity, 0.3)));
+      for (Class<?> kind : FACTORS) {
+        Factor factor = make(kind, omega);
+        // A limit on the score has a meaning for two arms only.
+        if (propensity.indices() == 1 || !(factor instanceof Tilt.Cap)) {
+          terms.add(RowTerm.product(y, factor));
+        }
       }
       return terms;
+    }
+
+    /** A factor whose every argument depends on these stages, if its type can. */
+    private Factor make(Class<?> kind, Factor omega) {
+      Map<Class<?>, Object> byType =
+          Map.of(
+              int.class,
+              1,
+              double.class,
+              0.3,
+              Propensity.class,
+              propensity,
+              Glm.class,
+              seen,
+              Observation.class,
+              new Observation(seen),
+              Factor.class,
+              omega);
+      Constructor<?> constructor = kind.getDeclaredConstructors()[0];
+      assertThat(byType.keySet())
+          .as("the arguments of " + kind)
+          .containsAll(List.of(constructor.getParameterTypes()));
+      try {
+        constructor.setAccessible(true);
+        return (Factor)
+            constructor.newInstance(
+                Stream.of(constructor.getParameterTypes()).map(byType::get).toArray());
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException(e);
+      }
     }
   }
 
@@ -157,16 +203,34 @@ class StageContractTest {
   }
 
   @Test
-  void noStageEscapesTheContract() throws IOException {
-    try (Stream<Path> files = Files.walk(Path.of("src", "main", "java"))) {
-      List<String> declaring = new ArrayList<>();
-      for (Path file : files.filter(Files::isRegularFile).toList()) {
-        if (Files.readString(file).matches("(?s).*implements [\\w, ]*\\bStage\\b.*")) {
-          declaring.add(file.getFileName().toString());
+  void noStageOrFactorEscapesTheContract() {
+    assertThat(implementing(Stage.class))
+        .containsExactlyInAnyOrder(Propensity.Fitted.class, Glm.class);
+    assertThat(FACTORS)
+        .contains(Tilt.Toward.class, Tilt.Balanced.class, Tilt.Cap.class, InArm.class);
+  }
+
+  /** Among the compiled classes, but for those that load only with the vector module. */
+  private static List<Class<?>> implementing(Class<?> contract) {
+    List<Class<?>> found = new ArrayList<>();
+    try {
+      Path root = Path.of(contract.getProtectionDomain().getCodeSource().getLocation().toURI());
+      try (Stream<Path> files = Files.walk(root)) {
+        for (Path file : files.sorted().toList()) {
+          String name = root.relativize(file).toString().replace(File.separatorChar, '.');
+          if (name.endsWith(".class") && !name.contains(".sample.Vector")) {
+            Class<?> kind =
+                Class.forName(name.replaceAll("\\.class$", ""), false, contract.getClassLoader());
+            if (contract.isAssignableFrom(kind) && !Modifier.isAbstract(kind.getModifiers())) {
+              found.add(kind);
+            }
+          }
         }
       }
-      assertThat(declaring).containsExactlyInAnyOrder("Propensity.java", "Glm.java");
+    } catch (IOException | URISyntaxException | ClassNotFoundException e) {
+      throw new IllegalStateException(e);
     }
+    return found;
   }
 
   private static double[][] moved(double[][] at, int stage, int j, double by) {
