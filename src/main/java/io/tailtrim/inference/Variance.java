@@ -1,7 +1,7 @@
 package io.tailtrim.inference;
 
 import io.tailtrim.DataException;
-import io.tailtrim.propensity.StandardNormal;
+import io.tailtrim.sample.StandardNormal;
 import io.tailtrim.sample.ClusterScan;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;

@@ -1,9 +1,9 @@
 package io.tailtrim.outcome;
 
 import io.tailtrim.DataException;
-import io.tailtrim.propensity.Exp;
 import io.tailtrim.propensity.Link;
 import io.tailtrim.result.Listing;
+import io.tailtrim.sample.Exp;
 import io.tailtrim.sample.Moments;
 import io.tailtrim.study.Settings;
 import java.util.Locale;

@@ -1,5 +1,6 @@
 package io.tailtrim.propensity;
 
+import io.tailtrim.sample.Exp;
 import io.tailtrim.sample.Tile;
 
 /** The multinomial logit, with the control's index at 0. */

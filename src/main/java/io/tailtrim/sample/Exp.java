@@ -1,4 +1,4 @@
-package io.tailtrim.propensity;
+package io.tailtrim.sample;
 
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-package io.tailtrim.propensity;
+package io.tailtrim.sample;
 
 import org.apache.commons.math3.special.Erf;
 
@@ -8,7 +8,7 @@ import org.apache.commons.math3.special.Erf;
  * every row, so it only supplies the nodes of a table.
  */
 public final class StandardNormal {
-  static final double LOG_ROOT_TWO_PI = 0.5 * StrictMath.log(2 * Math.PI);
+  public static final double LOG_ROOT_TWO_PI = 0.5 * StrictMath.log(2 * Math.PI);
 
   private static final int NODES_PER_UNIT = 16;
   private static final int TABLE_END = 8;
@@ -31,12 +31,12 @@ public final class StandardNormal {
 
   private StandardNormal() {}
 
-  static double density(double x) {
+  public static double density(double x) {
     return Exp.of(-0.5 * x * x - LOG_ROOT_TWO_PI);
   }
 
   /** For x of 0 or more. */
-  static double millsRatio(double x) {
+  public static double millsRatio(double x) {
     if (x <= TABLE_END) {
       int node = (int) (x * NODES_PER_UNIT + 0.5);
       double offset = x - (double) node / NODES_PER_UNIT;
