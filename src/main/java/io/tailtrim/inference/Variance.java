@@ -1,11 +1,15 @@
 package io.tailtrim.inference;
 
 import io.tailtrim.DataException;
-import io.tailtrim.sample.StandardNormal;
 import io.tailtrim.sample.ClusterScan;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
+import io.tailtrim.sample.StandardNormal;
+import io.tailtrim.sample.Symmetric;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.stage.StatisticVector;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -80,6 +84,43 @@ public final class Variance {
           double count = clusters.value().orElseThrow();
           return squares.sum() * count / (count - 1);
         });
+  }
+
+  /** The same for several statistics, with the products of their influences off the diagonal. */
+  public Pass<Symmetric> covariance(StatisticVector vector) {
+    return vector.influences().then(this::covariance);
+  }
+
+  private Pass<Symmetric> covariance(List<Tile.Derived<double[]>> influences) {
+    List<Pass<Double>> variances = influences.stream().map(this::of).toList();
+    List<Pass<List<Double>>> lower = new ArrayList<>();
+    for (int j = 0; j < influences.size(); j++) {
+      List<Pass<Double>> row = new ArrayList<>();
+      Tile.Derived<double[]> a = influences.get(j);
+      for (int k = 0; k < j; k++) {
+        Tile.Derived<double[]> b = influences.get(k);
+        row.add(
+            isClustered()
+                ? variances.get(j).andThen(variances.get(k), (ofA, ofB) -> between(a, ofA, b, ofB))
+                : rows.sumOfProducts(a, b));
+      }
+      row.add(variances.get(j));
+      lower.add(Pass.all(row));
+    }
+    return Pass.all(lower).map(all -> Symmetric.of(all.size(), (j, k) -> all.get(j).get(k)));
+  }
+
+  /**
+   * A sum by cluster gives only squares, so the covariance comes from the variance of a + r b. The
+   * ratio r of the two errors keeps the smaller from being lost in the rounding of the larger.
+   */
+  private Pass<Double> between(
+      Tile.Derived<double[]> a, double ofA, Tile.Derived<double[]> b, double ofB) {
+    if (ofA == 0 || ofB == 0) {
+      return Pass.of(0.0);
+    }
+    double r = Math.sqrt(ofA / ofB);
+    return of(tile -> tile.plus(tile.get(a), r, tile.get(b))).map(ofSum -> (ofSum / 2 - ofA) / r);
   }
 
   /** The normal law, or Student's with G - 1 degrees of freedom. */

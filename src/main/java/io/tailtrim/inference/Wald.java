@@ -1,0 +1,47 @@
+package io.tailtrim.inference;
+
+import io.tailtrim.DataException;
+import io.tailtrim.sample.Cholesky;
+import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.Symmetric;
+import io.tailtrim.stage.StatisticVector;
+import java.util.Optional;
+import org.apache.commons.math3.special.Beta;
+import org.apache.commons.math3.special.Gamma;
+
+/**
+ * The test that some statistics b are all 0, by W = b' V^-1 b. For independent rows W is referred
+ * to the chi-square law. With G clusters, W / k is referred to F(k, G - 1), so that the test of one
+ * statistic is the t test behind its interval.
+ *
+ * @param degrees k, which leaves out a statistic that is a combination of those before it
+ */
+public record Wald(double statistic, int degrees, double pValue) {
+  /** A statistic adds nothing when the others leave less than this share of its variance. */
+  private static final double REDUNDANT = 1e-10;
+
+  public static Pass<Wald> of(StatisticVector vector, Variance variance) {
+    return variance
+        .covariance(vector)
+        .and(variance.clusters(), (covariance, count) -> of(vector.values(), covariance, count));
+  }
+
+  private static Wald of(double[] values, Symmetric covariance, Optional<Long> clusters) {
+    Cholesky factors = new Cholesky(covariance, REDUNDANT);
+    int k = factors.rank();
+    if (k == 0) {
+      throw new DataException("None of the values to be tested together has an error.");
+    }
+    double w = factors.inverseForm(values);
+    if (clusters.isEmpty()) {
+      return new Wald(w, k, Gamma.regularizedGammaQ(k / 2.0, w / 2));
+    }
+    double free = clusters.get() - 1.0;
+    if (k < values.length && k >= free) {
+      throw new DataException(
+          "A joint test of %d values needs more than %d clusters. Test fewer, or name a finer column in --cluster."
+              .formatted(values.length, clusters.get()));
+    }
+    return new Wald(w, k, Beta.regularizedBeta(free / (free + w), free / 2, k / 2.0));
+  }
+}
