@@ -1,9 +1,9 @@
 package io.tailtrim.basis;
 
-import java.util.function.Function;
-import java.util.Collections;
 import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 
 /** The numeric columns of a term: each column of one basis times each of the next. */
 public record Interaction(List<Basis> factors) implements Serializable {
@@ -17,9 +17,15 @@ public record Interaction(List<Basis> factors) implements Serializable {
   List<String> subjects() {
     return crossed(
         factor ->
-            factor instanceof Curve && !(factor instanceof Truths) && factor.names().size() > 1
+            isNumbered(factor)
                 ? Collections.nCopies(factor.names().size(), factor.input())
                 : factor.names());
+  }
+
+  /** As the columns of a spline or a polynomial are, while those of levels say what they hold. */
+  private static boolean isNumbered(Basis factor) {
+    return factor instanceof Curve
+        && factor.names().stream().allMatch(name -> name.matches("(?s).*\\)\\d+"));
   }
 
   private List<String> crossed(Function<Basis, List<String>> naming) {
@@ -27,7 +33,8 @@ public record Interaction(List<Basis> factors) implements Serializable {
     for (Basis factor : factors.subList(1, factors.size())) {
       List<String> before = names;
       names =
-          naming.apply(factor).stream().flatMap(right -> before.stream().map(left -> left + ":" + right))
+          naming.apply(factor).stream()
+              .flatMap(right -> before.stream().map(left -> left + ":" + right))
               .toList();
     }
     return names;
