@@ -63,6 +63,7 @@ class Study:
         Words such as "NA" that are real values here.
     missing_outcomes
         When a row lacks the outcome: "drop" it (default), or "weight" the others for it.
+        Neither handles censoring.
     link
         The propensity model's link; "logit" by default.
     solver

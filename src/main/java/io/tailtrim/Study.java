@@ -249,7 +249,7 @@ public final class Study implements Serializable {
       return set(MissingOptions.NOT_MISSING, List.of(values));
     }
 
-    /** {@code drop} (the default) or {@code weight}. */
+    /** {@code drop} (the default) or {@code weight}. Neither handles censoring. */
     public Builder missingOutcomes(String name) {
       return choose(MissingOptions.MISSING_OUTCOMES, name);
     }

@@ -34,7 +34,7 @@ public final class MissingOptions {
           Option.choice(
               "missing-outcomes",
               Settings.MissingOutcomes.DROP,
-              "When a row lacks the outcome: drop it (default), or weight the others for it."));
+              "When a row lacks the outcome: drop it (default), or weight the others for it. Neither handles censoring."));
 
   private MissingOptions() {}
 
