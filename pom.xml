@@ -63,18 +63,6 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>com.epam</groupId>
-      <artifactId>parso</artifactId>
-      <version>2.0.14</version>
-      <exclusions>
-        <!-- Spark has it. -->
-        <exclusion>
-          <groupId>org.slf4j</groupId>
-          <artifactId>slf4j-api</artifactId>
-        </exclusion>
-      </exclusions>
-    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -282,10 +270,6 @@
                   <pattern>com.typesafe.config</pattern>
                   <shadedPattern>io.tailtrim.shaded.config</shadedPattern>
                 </relocation>
-                <relocation>
-                  <pattern>com.epam.parso</pattern>
-                  <shadedPattern>io.tailtrim.shaded.parso</shadedPattern>
-                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -302,12 +286,6 @@
                 </filter>
                 <filter>
                   <artifact>com.typesafe:*</artifact>
-                  <excludes>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                  </excludes>
-                </filter>
-                <filter>
-                  <artifact>com.epam:*</artifact>
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
