@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 
@@ -21,6 +22,14 @@ public record MissingValues(List<String> extra, List<String> kept) implements Se
   private static final List<String> WORDS = List.of("NA", "NaN", "N/A", "null");
 
   private static final List<String> MARKS = List.of(".", "\\N", "#N/A");
+
+  /** What Excel, in several languages, and LibreOffice write for a formula that failed. */
+  private static final Pattern FORMULA_ERROR =
+      Pattern.compile(
+          "#[¡¿]?(?:DIV/0|DEEL/0|VAL(?:UE|EUR|ORE?)|WERT|WAARDE|REF|BEZUG|RIF|VERW|NAME|NOME?|NAAM|NOMBRE"
+              + "|N[UÚ]M|ZAHL|GETAL|NULL?O?|LEEG|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|ERROR)[!?]"
+              + "|#(?:NV|N/[DB]|GETTING_DATA)|Err:5\\d\\d",
+          Pattern.CASE_INSENSITIVE);
 
   public MissingValues {
     extra = extra.stream().map(String::strip).toList();
@@ -43,7 +52,7 @@ public record MissingValues(List<String> extra, List<String> kept) implements Se
     }
     String word = text.strip();
     return word.isEmpty()
-        || ((matches(WORDS, word) || matches(MARKS, word)) && !matches(kept, word))
+        || (isUsual(word) && !matches(kept, word))
         || (!extra.isEmpty() && (matches(extra, word) || isCode(word)));
   }
 
@@ -54,10 +63,7 @@ public record MissingValues(List<String> extra, List<String> kept) implements Se
 
   /** The rule for a column of which the user named these values; nulls are passed over. */
   MissingValues keeping(String... named) {
-    Stream<String> real =
-        Stream.of(named)
-            .filter(Objects::nonNull)
-            .filter(word -> matches(WORDS, word) || matches(MARKS, word));
+    Stream<String> real = Stream.of(named).filter(Objects::nonNull).filter(MissingValues::isUsual);
     return new MissingValues(extra, Stream.concat(kept.stream(), real).toList());
   }
 
@@ -104,6 +110,13 @@ public record MissingValues(List<String> extra, List<String> kept) implements Se
     }
     String plain = Values.plainNumber(word);
     return extra.stream().map(Values::plainNumber).anyMatch(plain::equals);
+  }
+
+  private static boolean isUsual(String word) {
+    return matches(WORDS, word)
+        || matches(MARKS, word)
+        || ((word.startsWith("#") || word.startsWith("Err:"))
+            && FORMULA_ERROR.matcher(word).matches());
   }
 
   private static boolean matches(List<String> spellings, String word) {

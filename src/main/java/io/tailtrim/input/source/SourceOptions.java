@@ -36,6 +36,16 @@ public record SourceOptions(
     return null;
   }
 
+  /** A read option that is true or false, or null if it was not given. */
+  public Boolean flag(String key) {
+    String value = readOption(key);
+    if (value != null && !value.matches("(?i)true|false")) {
+      throw new UsageException(
+          "--read-option %s=%s is not known. Give true or false.".formatted(key, value));
+    }
+    return value == null ? null : Boolean.valueOf(value);
+  }
+
   /** Refuses options, named by their job-file keys, that would have no effect on the source. */
   public void refuse(String source, String... keys) {
     for (String key : keys) {

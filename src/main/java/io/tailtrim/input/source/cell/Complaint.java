@@ -57,6 +57,9 @@ public final class Complaint {
                 .formatted(unit.group(1), name.matches("\\w+") ? name : SqlText.quote(name));
       }
     }
+    if (ColumnTotals.isLabel(example)) {
+      remedy = "Remove the rows of totals from the table.";
+    }
     return "Column " + Failures.quote(name) + " " + fault + ". " + remedy;
   }
 }

@@ -31,11 +31,12 @@ public final class Dates implements Serializable {
 
   private final String pattern;
   private final List<DateForm> forms;
+  private final boolean swapped;
   private transient DateTimeFormatter formatter;
 
   /** The pattern is that of {@code --read-option dateFormat}, or null. */
   Dates(String pattern) {
-    this(pattern, List.of(DateForm.YEAR_FIRST));
+    this(pattern, List.of(DateForm.YEAR_FIRST), false);
     try {
       formatter = pattern == null ? null : formatter();
     } catch (IllegalArgumentException e) {
@@ -46,9 +47,15 @@ public final class Dates implements Serializable {
     }
   }
 
-  private Dates(String pattern, List<DateForm> forms) {
+  private Dates(String pattern, List<DateForm> forms, boolean swapped) {
     this.pattern = pattern;
     this.forms = forms;
+    this.swapped = swapped;
+  }
+
+  /** Exchanges day and month in the dates that start with the year. */
+  Dates swapped() {
+    return new Dates(pattern, forms, true);
   }
 
   /**
@@ -74,7 +81,7 @@ public final class Dates implements Serializable {
           2 * telling.stream().filter(DateForm.DAY_FIRST::reads).count() > telling.size();
       shown.add(0, dayFirst ? DateForm.DAY_FIRST : DateForm.MONTH_FIRST);
     }
-    return new Dates(null, List.copyOf(shown));
+    return new Dates(null, List.copyOf(shown), swapped);
   }
 
   /** Whether the text is a date in just one order, as 27/01/2023 is and 01/02/2023 is not. */
@@ -96,6 +103,9 @@ public final class Dates implements Serializable {
     Instant instant = null;
     for (int i = 0; instant == null && i < forms.size(); i++) {
       instant = forms.get(i).parse(text);
+      if (swapped && instant != null && forms.get(i) == DateForm.YEAR_FIRST) {
+        instant = SwappedDates.swap(instant);
+      }
     }
     instant = instant != null || pattern == null ? instant : byPattern(text);
     return instant == null

@@ -32,6 +32,10 @@ public final class Typing {
   private final MissingValues missing;
   private final MissingValues missingLabels;
   private final Dates stated;
+
+  /** Null unless the user said whether a spreadsheet swapped days and months. */
+  private final Boolean swapped;
+
   private final SourceLog log;
 
   public Typing(Head head, boolean pointByDefault, SourceOptions options, SourceLog log) {
@@ -40,6 +44,7 @@ public final class Typing {
     this.missing = options.missing().inNumbers();
     this.missingLabels = options.missing();
     this.stated = new Dates(options.readOption("dateFormat"));
+    this.swapped = options.flag(SwappedDates.OPTION);
     this.log = log;
   }
 
@@ -69,6 +74,15 @@ public final class Typing {
     if (type == CellType.NUMBER || type == CellType.INTEGER || percent) {
       styles.guesses(name, style, values).forEach(log::note);
     } else if (type.isTemporal()) {
+      if (swapped == null) {
+        SwappedDates.refuse(name, values);
+      } else if (swapped && values.stream().anyMatch(SwappedDates::isUnconverted)) {
+        dates = dates.swapped();
+        log.note(
+            "In "
+                + column
+                + ", day and month were swapped back in the dates that a spreadsheet had converted.");
+      }
       dates
           .order()
           .ifPresent(

@@ -30,6 +30,7 @@ record CsvOptions(
           "rowNames",
           "labelRows",
           "dateFormat",
+          "swappedDates",
           "sep",
           "delimiter",
           "encoding",
@@ -40,7 +41,7 @@ record CsvOptions(
     if (options.skipLines() != null && options.skipLines() < 0) {
       throw new UsageException("--skip-lines is " + options.skipLines() + ". Give 0 or more.");
     }
-    if (Boolean.FALSE.equals(flag(options, "header"))) {
+    if (Boolean.FALSE.equals(options.flag("header"))) {
       throw new UsageException(
           "Columns are chosen by name, so the file needs a header line. Add one.");
     }
@@ -61,8 +62,8 @@ record CsvOptions(
         options.skipLines(),
         quote(options.readOption("quote")),
         backslash(options.readOption("escape")),
-        flag(options, "rowNames"),
-        flag(options, "multiLine"),
+        options.flag("rowNames"),
+        options.flag("multiLine"),
         labelRows == null ? null : Integer.valueOf(labelRows),
         options.missing().inNumbers());
   }
@@ -108,14 +109,5 @@ record CsvOptions(
           throw new UsageException(
               "--read-option escape=" + value + " is not known. Give backslash or quote.");
     };
-  }
-
-  private static Boolean flag(SourceOptions options, String key) {
-    String value = options.readOption(key);
-    if (value != null && !value.matches("(?i)true|false")) {
-      throw new UsageException(
-          "--read-option %s=%s is not known. Give true or false.".formatted(key, value));
-    }
-    return value == null ? null : Boolean.valueOf(value);
   }
 }

@@ -8,6 +8,7 @@ import io.tailtrim.input.source.text.HeaderMatch;
 import io.tailtrim.input.source.text.Split;
 import io.tailtrim.input.source.text.SplitText;
 import io.tailtrim.input.source.text.TableTop;
+import io.tailtrim.input.source.text.TwoRowHeader;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ final class CsvRows implements Cursor {
   private SplitText text;
   private Tokenizer records;
   private CsvRecord row;
+  private List<String> headings;
   private int width;
   private final List<List<String>> repeats;
   private int labelsLeft;
@@ -34,7 +36,7 @@ final class CsvRows implements Cursor {
     labelsLeft = split.start() == 0 ? dialect.labelRows() : 0;
     try {
       start(source, Split.whole(split.file()));
-      List<String> names = row == null ? List.of() : dialect.names(row.cells());
+      List<String> names = row == null ? List.of() : dialect.names(headings);
       width = names.size();
       // Under headings that are all numbers, a row that equals them may well be data.
       if (row != null && row.numbers() < TableTop.filled(row.cells())) {
@@ -58,11 +60,23 @@ final class CsvRows implements Cursor {
       records = new Tokenizer(text.reader(), dialect.syntax());
       if (part.start() == 0) {
         records.skipLines(dialect.skipLines());
-        nextRecord();
+        if (nextRecord()) {
+          headings = dialect.twoRows() ? withLowerRow(List.copyOf(row.cells())) : row.cells();
+        }
       }
     } catch (IOException e) {
       throw Storage.damaged(split.file(), e);
     }
+  }
+
+  private List<String> withLowerRow(List<String> upper) {
+    if (!nextRecord() || row.numbers() > 0) {
+      throw new DataException(
+          split.file().name()
+              + " does not have a header of two rows, as the first file does. Give the files the same header, or choose among them with a glob.");
+    }
+    repeats.add(upper);
+    return new TwoRowHeader(upper, row.cells()).names();
   }
 
   private boolean isRow(String line) throws IOException {

@@ -10,6 +10,7 @@ import java.util.List;
  * The form that the CSV files of a source share.
  *
  * @param skipLines the lines above the header
+ * @param twoRows whether the header is a {@link io.tailtrim.input.source.text.TwoRowHeader}
  * @param rowNames whether each row starts with a field that the header does not name
  * @param trailingFields how many more empty fields end a row than end the header; may be negative
  * @param multiLine whether each file must be read by one task, because fields hold line breaks
@@ -20,6 +21,7 @@ import java.util.List;
 public record Dialect(
     Syntax syntax,
     int skipLines,
+    boolean twoRows,
     boolean rowNames,
     int trailingFields,
     boolean multiLine,
@@ -56,6 +58,9 @@ public record Dialect(
           "Line "
               + (skipLines + 1)
               + " was taken as the header and what is above it skipped; --skip-lines overrides this.");
+    }
+    if (twoRows) {
+      log.note("The header was taken to have two rows; --read-option labelRows=0 overrides this.");
     }
     if (!labelsGiven && labelRows > 0) {
       log.note(

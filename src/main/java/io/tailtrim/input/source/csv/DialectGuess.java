@@ -1,7 +1,10 @@
 package io.tailtrim.input.source.csv;
 
 import io.tailtrim.input.source.text.TableTop;
+import io.tailtrim.input.source.text.TwoRowHeader;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -29,13 +32,17 @@ final class DialectGuess {
 
     TrialParse trial = bestTrial(text, whole, skipped, delimiters, given);
     if (trial.lines().isEmpty()) {
-      return new Dialect(trial.syntax(), skipped, false, 0, false, 0, false, List.of());
+      return new Dialect(trial.syntax(), skipped, false, false, 0, false, 0, false, List.of());
     }
     boolean aligned = trial.syntax().alignment() != null;
     int position =
         given.skipLines() != null
             ? 0
-            : aligned ? alignedHeader(trial) : TableTop.header(trial.cells());
+            : aligned
+                ? alignedHeader(trial)
+                : given.labelRows() != null
+                    ? TableTop.header(trial.cells())
+                    : TwoRowHeader.start(trial.cells(), given.missing());
     int above = (int) trial.lines().get(position).linesBefore();
     if (aligned) {
       List<String> lines = text.lines().skip(above).toList();
@@ -48,8 +55,14 @@ final class DialectGuess {
 
   /** What the lines below the header show. */
   private static Dialect below(TrialParse trial, int position, int skipped, CsvOptions given) {
-    CsvRecord header = trial.lines().get(position);
-    List<CsvRecord> below = trial.lines().subList(position + 1, trial.lines().size());
+    boolean twoRows =
+        given.labelRows() == null
+            && trial.syntax().alignment() == null
+            && TwoRowHeader.startingAt(trial.cells(), position, given.missing()).isPresent();
+    int end = position + (twoRows ? 2 : 1);
+    List<CsvRecord> headings = trial.lines().subList(position, end);
+    CsvRecord header = Collections.max(headings, Comparator.comparing(CsvRecord::size));
+    List<CsvRecord> below = trial.lines().subList(end, trial.lines().size());
     int labelRows =
         given.labelRows() != null
             ? given.labelRows()
@@ -62,12 +75,14 @@ final class DialectGuess {
     List<CsvRecord> rows =
         below.stream()
             .skip(labelRows)
-            .filter(row -> !row.cells().equals(header.cells()) && !repeats.contains(row.cells()))
+            .filter(row -> headings.stream().map(CsvRecord::cells).noneMatch(row.cells()::equals))
+            .filter(row -> !repeats.contains(row.cells()))
             .toList();
     int trailing = trailingFields(header, rows);
     return new Dialect(
         trial.syntax(),
         skipped,
+        twoRows,
         given.rowNames() != null ? given.rowNames() : trailing == 0 && hasRowNames(header, rows),
         Boolean.TRUE.equals(given.rowNames()) ? 0 : trailing,
         given.multiLine() != null

@@ -30,7 +30,7 @@ public record ExcelFiles(
   public static ExcelFiles of(Storage storage, DataFile first, SourceOptions options, SourceLog log)
       throws IOException {
     options.refuse("workbooks", "delimiter", "encoding", "decimal", "thousands");
-    options.refuseOtherReadOptions("workbooks", List.of("dateFormat"));
+    options.refuseOtherReadOptions("workbooks", List.of("dateFormat", "swappedDates"));
     Integer skipped = options.skipLines();
     if (skipped != null && skipped < 0) {
       throw new UsageException("--skip-lines is " + skipped + ". Give 0 or more.");
@@ -52,6 +52,11 @@ public record ExcelFiles(
         log.settle("skip-lines", String.valueOf(head.headerRow() - 1));
         log.note(
             "Row " + head.headerRow() + " was read as the header; --skip-lines overrides this.");
+      }
+      if (head.lastHeaderRow() > head.headerRow()) {
+        log.note(
+            "Rows %d and %d were read as one header; --skip-lines %d reads the second alone."
+                .formatted(head.headerRow(), head.lastHeaderRow(), head.lastHeaderRow() - 1));
       }
       List<String> header = new HeaderMatch(List.of(), head.names(), first).names();
       return new ExcelFiles(

@@ -36,7 +36,7 @@ final class SheetCursor implements Cursor {
   @Override
   public boolean next() {
     while (rows.next()) {
-      if (rows.number() <= head.headerRow()) {
+      if (rows.number() <= head.lastHeaderRow()) {
         continue;
       }
       if (below++ < head.labelRows() || repeatsHeader()) {

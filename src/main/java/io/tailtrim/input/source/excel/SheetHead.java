@@ -2,23 +2,31 @@ package io.tailtrim.input.source.excel;
 
 import io.tailtrim.input.MissingValues;
 import io.tailtrim.input.source.text.TableTop;
+import io.tailtrim.input.source.text.TwoRowHeader;
 import io.tailtrim.sample.LabelOrder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * What the first rows of a sheet show.
  *
- * @param headerRow the header's number, from 1
+ * @param headerRow the number, from 1, of the header's first row
+ * @param lastHeaderRow the same, unless the header has two rows
  * @param names empty for an empty sheet
  * @param labelRows how many rows under the header hold questions or units
  * @param isTable whether several columns and some numbers stand below the header
  * @param placeholders the columns whose formulas all have a 0 in place of a result
  */
 record SheetHead(
-    int headerRow, List<String> names, int labelRows, boolean isTable, BitSet placeholders) {
+    int headerRow,
+    int lastHeaderRow,
+    List<String> names,
+    int labelRows,
+    boolean isTable,
+    BitSet placeholders) {
   private static final int ROWS = 200;
   private static final int CHARACTERS = 1 << 22;
 
@@ -44,18 +52,17 @@ record SheetHead(
       }
     }
     if (head.isEmpty()) {
-      return new SheetHead(0, List.of(), 0, false, zero);
+      return new SheetHead(0, 0, List.of(), 0, false, zero);
     }
     zero.andNot(other);
-    int position = skipped == null ? TableTop.header(head) : 0;
-    List<String> names = head.get(position);
-    int labelRows = TableTop.labelRows(head.subList(position + 1, head.size()), missing);
+    int position = skipped == null ? TwoRowHeader.start(head, missing) : 0;
+    Optional<TwoRowHeader> twoRows = TwoRowHeader.startingAt(head, position, missing);
+    int last = twoRows.isPresent() ? position + 1 : position;
+    List<String> names = twoRows.map(TwoRowHeader::names).orElse(head.get(position));
+    int labelRows = TableTop.labelRows(head.subList(last + 1, head.size()), missing);
     boolean isTable =
         names.stream().filter(name -> !name.isEmpty()).count() > 1
-            && head.stream()
-                .skip(position + 1L)
-                .flatMap(List::stream)
-                .anyMatch(LabelOrder::isNumber);
-    return new SheetHead(numbers.get(position), names, labelRows, isTable, zero);
+            && head.stream().skip(last + 1L).flatMap(List::stream).anyMatch(LabelOrder::isNumber);
+    return new SheetHead(numbers.get(position), numbers.get(last), names, labelRows, isTable, zero);
   }
 }

@@ -3,9 +3,13 @@ package io.tailtrim.input.source.excel;
 import io.tailtrim.input.ValueLabels;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -22,10 +26,19 @@ final class SheetRows implements Closeable {
   private final BitSet formulas = new BitSet();
   private final BitSet uncalculated = new BitSet();
   private final BitSet zeros = new BitSet();
+  private final Deque<MergedCells.Range> mergedBelow;
+
+  /** By column, the merged cells that began in an earlier row. */
+  private final Map<Integer, Merged> mergedAbove = new HashMap<>();
+
   private int number;
+
+  private record Merged(
+      int bottom, String cell, boolean formula, boolean uncalculated, boolean zero) {}
 
   SheetRows(Workbook book, Workbook.Sheet sheet) throws IOException {
     this.book = book;
+    mergedBelow = new ArrayDeque<>(book.merged(sheet));
     xml = book.part(sheet.part());
   }
 
@@ -88,16 +101,53 @@ final class SheetRows implements Closeable {
         column = stated;
         String cell = readCell(column);
         characters += cell.length();
-        while (!cell.isEmpty() && cells.size() <= column) {
-          cells.add(cells.size() == column ? cell : "");
-        }
+        put(column, cell);
       }
     }
-    return !cells.isEmpty() || !uncalculated.isEmpty();
+    boolean blank = cells.isEmpty() && uncalculated.isEmpty();
+    if (!blank) {
+      spreadMergedCells();
+    }
+    return !blank;
+  }
+
+  private void put(int column, String cell) {
+    while (!cell.isEmpty() && cells.size() <= column) {
+      cells.add("");
+    }
+    if (column < cells.size()) {
+      cells.set(column, cell);
+    }
+  }
+
+  /** A merged cell is stored in its first row, and holds for the others too. */
+  private void spreadMergedCells() {
+    mergedAbove.values().removeIf(merged -> merged.bottom() < number);
+    mergedAbove.forEach(
+        (column, merged) -> {
+          put(column, merged.cell());
+          formulas.set(column, merged.formula());
+          uncalculated.set(column, merged.uncalculated());
+          zeros.set(column, merged.zero());
+        });
+    while (!mergedBelow.isEmpty() && mergedBelow.peek().top() <= number) {
+      MergedCells.Range range = mergedBelow.remove();
+      int column = range.column();
+      if (range.top() == number) {
+        mergedAbove.put(
+            column,
+            new Merged(
+                range.bottom(),
+                cell(column),
+                isFormula(column),
+                isUncalculated(column),
+                isZero(column)));
+      }
+    }
   }
 
   /** From the letters of a reference such as AB12. */
-  private static int column(String reference, int otherwise) {
+  static int column(String reference, int otherwise) {
     int column = 0;
     for (int i = 0; i < Math.min(4, reference.length()) && reference.charAt(i) >= 'A'; i++) {
       column = 26 * column + Character.toUpperCase(reference.charAt(i)) - 'A' + 1;

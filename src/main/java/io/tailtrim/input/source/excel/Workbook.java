@@ -6,6 +6,7 @@ import io.tailtrim.input.source.file.Content;
 import io.tailtrim.input.source.file.ZipArchive;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Map;
 
 /** The sheets of a workbook, and what their cells refer to. */
 final class Workbook implements Closeable {
-  private static final String MAIN = "xl/workbook.xml";
+  private static final String USUAL_MAIN = "xl/workbook.xml";
   private static final long MOST_KEPT_BYTES = 256 << 20;
   private static final int BYTES_PER_STRING = 48;
 
@@ -25,6 +26,7 @@ final class Workbook implements Closeable {
   private final ZipArchive archive;
   private final List<Sheet> sheets = new ArrayList<>();
   private final List<String> strings = new ArrayList<>();
+  private final Map<Sheet, List<MergedCells.Range>> merged = new HashMap<>();
   private DateStyles dates = DateStyles.NONE;
   private boolean from1904;
   private boolean awaitsCalculation;
@@ -34,13 +36,19 @@ final class Workbook implements Closeable {
     this.content = content;
     archive = new ZipArchive(content);
     try {
-      if (!archive.has(MAIN)) {
+      String main =
+          readLinks("").values().stream()
+              .filter(link -> link.type().equals("officeDocument"))
+              .map(Link::part)
+              .findFirst()
+              .orElse(USUAL_MAIN);
+      if (!isWorkbook(main)) {
         throw new UsageException(
             content.file().name()
                 + " is an archive or a document, but not an .xlsx workbook. Unpack it, or save the sheet as .xlsx or \"CSV UTF-8\".");
       }
-      Map<String, Link> links = readLinks();
-      readSheets(links);
+      Map<String, Link> links = readLinks(main);
+      readSheets(main, links);
       for (Link link : links.values()) {
         if (link.type().equals("sharedStrings") && archive.has(link.part())) {
           readStrings(link.part());
@@ -56,24 +64,44 @@ final class Workbook implements Closeable {
     }
   }
 
-  private Map<String, Link> readLinks() throws IOException {
+  /** A text document has a main part too, and a binary workbook's is not XML. */
+  private boolean isWorkbook(String main) throws IOException {
+    if (!archive.has(main) || !main.endsWith(".xml")) {
+      return false;
+    }
+    try (XmlPart xml = part(main)) {
+      return xml.nextWithin(0) && xml.name().equals("workbook");
+    }
+  }
+
+  /** What a part refers to, or with an empty name what the archive does. */
+  private Map<String, Link> readLinks(String from) throws IOException {
+    String folder = from.substring(0, from.lastIndexOf('/') + 1);
+    String list = folder + "_rels/" + from.substring(folder.length()) + ".rels";
     Map<String, Link> links = new HashMap<>();
-    try (XmlPart xml = part("xl/_rels/workbook.xml.rels")) {
+    if (from.isEmpty() && !archive.has(list)) {
+      return links;
+    }
+    try (XmlPart xml = part(list)) {
       while (xml.nextWithin(0)) {
         String type = xml.attribute("Type");
         String target = xml.attribute("Target");
         links.put(
             keep(xml.attribute("Id")),
             new Link(
-                keep(type.substring(type.lastIndexOf('/') + 1)),
-                keep(target.startsWith("/") ? target.substring(1) : "xl/" + target)));
+                keep(type.substring(type.lastIndexOf('/') + 1)), keep(resolve(folder, target))));
       }
     }
     return links;
   }
 
-  private void readSheets(Map<String, Link> links) throws IOException {
-    try (XmlPart xml = part(MAIN)) {
+  private static String resolve(String folder, String target) {
+    String path = target.startsWith("/") ? target.substring(1) : folder + target;
+    return path.replaceFirst("^[^/]+/\\.\\./", "").replaceAll("(?<![^/])\\./", "");
+  }
+
+  private void readSheets(String main, Map<String, Link> links) throws IOException {
+    try (XmlPart xml = part(main)) {
       while (xml.nextWithin(0)) {
         from1904 |= xml.name().equals("workbookPr") && xml.isSet("date1904");
         awaitsCalculation |= xml.name().equals("calcPr") && xml.isSet("fullCalcOnLoad");
@@ -96,7 +124,8 @@ final class Workbook implements Closeable {
     }
   }
 
-  private String keep(String text) {
+  /** Counts a text towards the limit on what is held in memory. */
+  String keep(String text) {
     keptBytes += BYTES_PER_STRING + 2L * text.length();
     if (keptBytes > MOST_KEPT_BYTES) {
       throw new DataException(
@@ -107,7 +136,18 @@ final class Workbook implements Closeable {
   }
 
   XmlPart part(String name) throws IOException {
-    return new XmlPart(content, archive.read(name));
+    return new XmlPart(content, bytes(name));
+  }
+
+  InputStream bytes(String part) throws IOException {
+    return archive.read(part);
+  }
+
+  List<MergedCells.Range> merged(Sheet sheet) throws IOException {
+    if (!merged.containsKey(sheet)) {
+      merged.put(sheet, MergedCells.of(this, sheet));
+    }
+    return merged.get(sheet);
   }
 
   Content content() {

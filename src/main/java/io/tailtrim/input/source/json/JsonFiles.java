@@ -31,7 +31,8 @@ public record JsonFiles(
       Storage storage, FileSet files, DataFile first, SourceOptions options, SourceLog log)
       throws IOException {
     options.refuse("JSON", "delimiter", "skip-lines");
-    options.refuseOtherReadOptions("JSON files", List.of("multiLine", "dateFormat"));
+    options.refuseOtherReadOptions(
+        "JSON files", List.of("multiLine", "dateFormat", "swappedDates"));
     byte[] head = storage.head(first, SourceEncoding.HEAD_BYTES);
     SourceEncoding encoding =
         SourceEncoding.of(

@@ -1,5 +1,7 @@
 package io.tailtrim.input.source.text;
 
+import java.util.Optional;
+
 /** Steps through the rows of one split. A broken row is a {@link io.tailtrim.DataException}. */
 public interface Cursor extends AutoCloseable {
   boolean next();
@@ -21,6 +23,11 @@ public interface Cursor extends AutoCloseable {
   /** How many rows were passed over so far, because they repeat the header or hold labels. */
   default long skipped() {
     return 0;
+  }
+
+  /** The place of a last row that was left out as one of totals, once the rows have ended. */
+  default Optional<String> totals() {
+    return Optional.empty();
   }
 
   @Override

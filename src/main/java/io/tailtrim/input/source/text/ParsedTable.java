@@ -45,6 +45,9 @@ public final class ParsedTable implements Table {
   /** A task's number and the rows it skipped. A task that runs again reports again. */
   private final CollectionAccumulator<List<Long>> skipped;
 
+  /** The places of the rows of totals that were left out. */
+  private final CollectionAccumulator<String> totals;
+
   private List<TextColumn> columns = List.of();
 
   private ParsedTable(
@@ -55,6 +58,7 @@ public final class ParsedTable implements Table {
     this.typing = typing;
     this.log = log;
     skipped = spark.sparkContext().collectionAccumulator();
+    totals = spark.sparkContext().collectionAccumulator();
   }
 
   /** A point is the default decimal mark where the syntax all but rules out a comma. */
@@ -93,11 +97,12 @@ public final class ParsedTable implements Table {
     TextFiles files = source;
     TextColumn[] chosen = columns.toArray(TextColumn[]::new);
     CollectionAccumulator<List<Long>> counts = skipped;
+    CollectionAccumulator<String> places = totals;
     JavaRDD<InternalRow> typed =
         tasks.mapPartitionsWithIndex(
             (number, task) ->
                 rows(files, task.next())
-                    .typed(chosen, count -> counts.add(List.of((long) number, count))),
+                    .typed(chosen, count -> counts.add(List.of((long) number, count)), places::add),
             false);
     return Optional.of(new Selection.Direct(spark, schema, typed));
   }
@@ -143,6 +148,15 @@ public final class ParsedTable implements Table {
               Locale.ROOT,
               "Rows skipped because they repeat the header or hold labels: %,d.",
               rows));
+    }
+    List<String> places = totals.value().stream().distinct().sorted().toList();
+    if (!places.isEmpty()) {
+      log.note(
+          places.get(0)
+              + " was left out as a row of totals"
+              + (places.size() > 1
+                  ? ", as was the last row of " + (places.size() - 1) + " more of the files."
+                  : "."));
     }
     return log.provenance();
   }

@@ -8,6 +8,7 @@ import io.tailtrim.input.source.cell.TextColumn;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.TaskContext;
@@ -23,6 +24,7 @@ final class TaskRows implements Iterator<Cursor>, AutoCloseable {
   private boolean ready;
   private long skipped;
   private LongConsumer onSkipped = count -> {};
+  private Consumer<String> onTotals = place -> {};
 
   TaskRows(TextFiles source, List<Split> splits) {
     this.source = source;
@@ -37,6 +39,7 @@ final class TaskRows implements Iterator<Cursor>, AutoCloseable {
       ready = rows.next();
       if (!ready) {
         skipped += rows.skipped();
+        rows.totals().ifPresent(onTotals);
         close();
       }
     }
@@ -68,8 +71,12 @@ final class TaskRows implements Iterator<Cursor>, AutoCloseable {
     return IteratorUtils.transformedIterator(this, row -> row.cell(position));
   }
 
-  /** The given columns in their types. If rows were skipped, their count is told at the end. */
-  Iterator<InternalRow> typed(TextColumn[] columns, LongConsumer onSkipped) {
+  /**
+   * The given columns in their types. The count of skipped rows, and each row of totals, is told.
+   */
+  Iterator<InternalRow> typed(
+      TextColumn[] columns, LongConsumer onSkipped, Consumer<String> onTotals) {
+    this.onTotals = onTotals;
     this.onSkipped = onSkipped;
     return IteratorUtils.transformedIterator(this, row -> typed(row, columns));
   }
