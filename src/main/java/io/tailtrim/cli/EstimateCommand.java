@@ -8,7 +8,9 @@ import io.tailtrim.input.MissingValues;
 import io.tailtrim.input.source.SourceOptions;
 import io.tailtrim.input.source.open.Sources;
 import io.tailtrim.output.OutputFolder;
+import io.tailtrim.result.Json;
 import io.tailtrim.result.Warning;
+import io.tailtrim.storage.UnsavedException;
 import io.tailtrim.study.Choice;
 import io.tailtrim.study.Settings;
 import java.io.PrintWriter;
@@ -77,9 +79,14 @@ final class EstimateCommand extends Subcommand {
     if (scores && !output.isGiven()) {
       throw new UsageException("--scores needs --output, the folder to write them to.");
     }
-    Result result = estimate(where, study, err);
-    out.print(json ? result.toJson() + "\n" : result.toString());
-    out.flush();
+    Result result;
+    try {
+      result = estimate(where, study, err);
+    } catch (UnsavedException e) {
+      print(Result.fromJson(Json.write(e.findings())), out);
+      throw e;
+    }
+    print(result, out);
     List<String> raised = result.warningCodes().stream().filter(fatal::contains).toList();
     if (!raised.isEmpty()) {
       err.println("tailtrim: Raised and listed in --fail-on: " + String.join(", ", raised) + ".");
@@ -87,16 +94,21 @@ final class EstimateCommand extends Subcommand {
     return raised.isEmpty() ? Main.DONE : Main.WARNED;
   }
 
+  private void print(Result result, PrintWriter out) {
+    out.print(json ? result.toJson() + "\n" : result.toString());
+    out.flush();
+  }
+
   private Result estimate(SourceOptions where, Study study, PrintWriter err) {
     try (ShownProgress progress = new ShownProgress(err);
         Sessions session = openSession(/* catalog= */ where.table() != null);
         OutputFolder folder = output.claim(session.spark())) {
+      String scoresPath = scores ? folder.scoresPath() : null;
       Result result =
-          Tailtrim.estimate(
-              Sources.open(session.spark(), where),
-              study,
-              progress,
-              scores ? folder.scoresPath() : null);
+          Sources.read(
+              session.spark(),
+              where,
+              table -> Tailtrim.estimate(table, study, progress, scoresPath));
       if (folder != null) {
         folder.commit(result.findings());
       }

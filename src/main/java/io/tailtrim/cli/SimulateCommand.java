@@ -49,7 +49,7 @@ final class SimulateCommand extends Subcommand {
     }
     Simulation simulation =
         Simulation.of(grid.cells(), StudyOptions.given(settings), replications, grid.seed);
-    SimulationResult result;
+    SimulationResult result = null;
     try (ShownProgress progress = new ShownProgress(err);
         Sessions session = openSession();
         OutputFolder folder = output.claim(session.spark())) {
@@ -57,11 +57,16 @@ final class SimulateCommand extends Subcommand {
       if (folder != null) {
         folder.commit(Json.write(result), SimulationReport.csv(result), null);
       }
+    } finally {
+      // Even a result that could not be written is shown.
+      if (result != null) {
+        out.print(
+            json
+                ? Json.write(result) + "\n"
+                : csv ? SimulationReport.csv(result) : SimulationReport.text(result));
+        out.flush();
+      }
     }
-    out.print(
-        json
-            ? Json.write(result) + "\n"
-            : csv ? SimulationReport.csv(result) : SimulationReport.text(result));
     return Main.DONE;
   }
 }

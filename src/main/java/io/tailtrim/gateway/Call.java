@@ -1,8 +1,11 @@
 package io.tailtrim.gateway;
 
+import io.tailtrim.Result;
 import io.tailtrim.cli.Failure;
 import io.tailtrim.input.source.Secrets;
+import io.tailtrim.result.Json;
 import io.tailtrim.spark.Progress;
+import io.tailtrim.storage.UnsavedException;
 import java.util.UUID;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
@@ -45,6 +48,9 @@ public final class Call {
       context.setInterruptOnCancel(true);
       value = work.apply(new StopIfCancelled());
     } catch (Throwable thrown) {
+      if (thrown instanceof UnsavedException unsaved) {
+        value = Rendered.json(Result.fromJson(Json.write(unsaved.findings())));
+      }
       Failure described = Failure.of(thrown, secrets);
       failure =
           Failure.trace(thrown, secrets)
@@ -57,6 +63,7 @@ public final class Call {
     return !thread.isAlive();
   }
 
+  /** Null after a failure, unless all that failed was the writing of a result. */
   public Object value() {
     return value;
   }

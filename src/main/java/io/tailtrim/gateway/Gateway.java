@@ -40,10 +40,16 @@ public final class Gateway {
       boolean overwrite,
       boolean scores) {}
 
+  /** Offers its rows to a study's work. */
+  private interface Source {
+    Result read(Study study, Function<Table, Result> work);
+  }
+
   private Gateway() {}
 
   public static Call estimateFrame(Dataset<Row> rows, String request) {
-    return estimate(rows.sparkSession(), read(request), study -> FrameTable.of(rows));
+    return estimate(
+        rows.sparkSession(), read(request), (study, work) -> work.apply(FrameTable.of(rows)));
   }
 
   public static Call estimateSource(SparkSession spark, String json) {
@@ -51,9 +57,9 @@ public final class Gateway {
     return estimate(
         spark,
         request,
-        study -> {
+        (study, work) -> {
           SourceOptions source = SourceArguments.parse(request.source(), study.settings());
-          return Sources.open(spark, source);
+          return Sources.read(spark, source, work);
         });
   }
 
@@ -61,7 +67,7 @@ public final class Gateway {
     return Json.read(request, Request.class, "the request");
   }
 
-  private static Call estimate(SparkSession spark, Request request, Function<Study, Table> open) {
+  private static Call estimate(SparkSession spark, Request request, Source source) {
     return Call.start(
         spark,
         Secrets.of(request.readOptions(), request.source().toArray(String[]::new)),
@@ -72,7 +78,8 @@ public final class Gateway {
                   ? null
                   : claim(spark, request.output(), request.overwrite())) {
             String scores = request.scores() ? folder.scoresPath() : null;
-            Result result = Tailtrim.estimate(open.apply(study), study, progress, scores);
+            Result result =
+                source.read(study, table -> Tailtrim.estimate(table, study, progress, scores));
             if (folder != null) {
               progress.stage("Writing the result");
               folder.commit(result.findings());

@@ -6,12 +6,14 @@ import io.tailtrim.report.html.HtmlReport;
 import io.tailtrim.result.Findings;
 import io.tailtrim.result.Json;
 import io.tailtrim.storage.StorageException;
+import io.tailtrim.storage.UnsavedException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -57,7 +59,7 @@ public final class OutputFolder implements AutoCloseable {
       OutputFolder output = new OutputFolder(raw, dir, overwrite);
       output.prepare();
       return output;
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | IllegalArgumentException | FSError e) {
       if (mayPass(e, dir)) {
         throw new StorageException("Cannot write to --output \"%s\"".formatted(dir), e);
       }
@@ -68,7 +70,7 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
-  private static boolean mayPass(Exception failure, String dir) {
+  private static boolean mayPass(Throwable failure, String dir) {
     if (!(failure instanceof IOException)) {
       return StorageException.mayPass(failure);
     }
@@ -85,9 +87,17 @@ public final class OutputFolder implements AutoCloseable {
     return new Path(staging, ResultSwap.SCORES).toString();
   }
 
-  /** Writes the result and puts it in place of the previous one. */
+  /**
+   * Writes the result and puts it in place of the previous one.
+   *
+   * @throws UnsavedException if the file system fails
+   */
   public void commit(Findings findings) {
-    commit(Json.write(findings), EstimatesCsv.render(findings), HtmlReport.render(findings));
+    try {
+      commit(Json.write(findings), EstimatesCsv.render(findings), HtmlReport.render(findings));
+    } catch (StorageException e) {
+      throw new UnsavedException("the result to \"%s\"".formatted(name), e.getCause(), findings);
+    }
   }
 
   /** The same for a result that is already rendered. The HTML is null where there is no report. */
@@ -104,7 +114,7 @@ public final class OutputFolder implements AutoCloseable {
         lock.acquire();
         moveIntoPlace(new ResultSwap(fs, folder, lock));
       }
-    } catch (IOException e) {
+    } catch (IOException | FSError e) {
       throw new StorageException(
           "Cannot write the result to \"%s\"".formatted(name),
           e,

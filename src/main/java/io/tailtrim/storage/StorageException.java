@@ -9,7 +9,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
  * A read or a write failed for a reason that may pass. The message is written for the user, and the
  * command line exits with status 1, on which a scheduler retries.
  */
-public final class StorageException extends UncheckedIOException {
+public class StorageException extends UncheckedIOException {
   public static final String ADVICE = "This may pass, so run again.";
 
   /** Adds the reason to what could not be done, such as "Cannot read a.csv". */

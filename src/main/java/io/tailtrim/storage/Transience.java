@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.ChecksumException;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.ParentNotDirectoryException;
@@ -71,7 +72,9 @@ final class Transience {
               || sql instanceof SQLRecoverableException
               || PASSING_STATE.matcher(Objects.toString(sql.getSQLState())).matches());
     }
-    if (cause instanceof SocketException
+    // Hadoop wraps a failure of a local disk, such as a lack of space, in an Error.
+    if (cause instanceof FSError
+        || cause instanceof SocketException
         || cause instanceof InterruptedIOException
         || cause instanceof UnknownHostException) {
       return true;

@@ -9,6 +9,7 @@ import io.tailtrim.input.source.excel.ExcelFiles;
 import io.tailtrim.input.source.file.DataFile;
 import io.tailtrim.input.source.file.FileFormat;
 import io.tailtrim.input.source.file.FileSet;
+import io.tailtrim.input.source.file.FileWatch;
 import io.tailtrim.input.source.file.ForeignFormats;
 import io.tailtrim.input.source.file.SourceLog;
 import io.tailtrim.input.source.file.Storage;
@@ -21,16 +22,35 @@ import io.tailtrim.input.source.table.SparkTable;
 import io.tailtrim.input.source.table.TypedFiles;
 import io.tailtrim.input.source.text.ParsedTable;
 import io.tailtrim.input.source.xport.TransportDictionary;
+import io.tailtrim.input.source.text.WithoutTotals;
 import java.io.IOException;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 
 /** Opens whatever {@code --input}, {@code --table} and {@code --format} name. */
 public final class Sources {
   private Sources() {}
 
+  /**
+   * Does some work on a source. If one of its files changes meanwhile, that is reported in place of
+   * the work's result or failure, either of which may come from a mixture of two versions.
+   */
+  public static <T> T read(SparkSession spark, SourceOptions options, Function<Table, T> work) {
+    FileWatch watch = new FileWatch(options);
+    try {
+      return work.apply(open(spark, options, watch));
+    } finally {
+      watch.requireUnchanged();
+    }
+  }
+
   /** Looks at the source's head or schema; its rows are read when the table's frame is. */
   public static Table open(SparkSession spark, SourceOptions options) {
+    return open(spark, options, new FileWatch(options));
+  }
+
+  private static Table open(SparkSession spark, SourceOptions options, FileWatch watch) {
     if (options.table() != null || options.input() == null) {
       refuseSheet(options);
     }
@@ -55,16 +75,17 @@ public final class Sources {
           "--format " + options.format() + " needs a path. Give --input PATH.");
     }
     try {
-      return openFiles(spark, options, named);
+      return openFiles(spark, options, named, watch);
     } catch (IOException e) {
       throw Failures.unreadable(options, e);
     }
   }
 
   private static Table openFiles(
-      SparkSession spark, SourceOptions options, Optional<FileFormat> named) throws IOException {
+      SparkSession spark, SourceOptions options, Optional<FileFormat> named, FileWatch watch)
+      throws IOException {
     Storage storage = Storage.of(spark, options.readOptions());
-    FileSet fileSet = FileSet.of(storage, options);
+    FileSet fileSet = watch.list(storage);
     if (fileSet.tableFormat() != null) {
       refuseSheet(options);
       if (named.isPresent()) {
@@ -95,7 +116,8 @@ public final class Sources {
       case CSV -> {
         CsvFiles source = CsvFiles.of(storage, fileSet, first, options, log);
         boolean commas = source.dialect().syntax().delimiter() == ',';
-        yield ParsedTable.of(spark, source, fileSet, commas, options, log);
+        yield ParsedTable.of(
+            spark, WithoutTotals.of(source, fileSet), fileSet, commas, options, log);
       }
       case JSON -> {
         JsonFiles source = JsonFiles.of(storage, fileSet, first, options, log);
@@ -103,7 +125,13 @@ public final class Sources {
       }
       case EXCEL -> {
         ExcelFiles source = ExcelFiles.of(storage, first, options, log);
-        yield ParsedTable.of(spark, source, fileSet, /* pointByDefault= */ true, options, log);
+        yield ParsedTable.of(
+            spark,
+            WithoutTotals.of(source, fileSet),
+            fileSet,
+            /* pointByDefault= */ true,
+            options,
+            log);
       }
       case STATA -> StoredTable.of(spark, StataDictionary::read, storage, fileSet, options, log);
       case SPSS -> StoredTable.of(spark, SpssDictionary::read, storage, fileSet, options, log);
