@@ -23,7 +23,10 @@ COLUMNS = {
     "decimal": (pd.Series([decimal.Decimal("1.5")] * 2 + [None]), "double", ["1.5", "1.5"]),
     "a.b `c`": (pd.Series(["Zürich", "😀", None]), "string", ["Zürich", "😀"]),
     "string": (pd.Series(["a", "b", pd.NA], dtype="string"), "string", ["a", "b"]),
-    "mixed": (pd.Series([1, [2], np.nan]), "string", ["1", "[2]"]),
+    "mixed": (pd.Series([1.0, "a", np.nan]), "string", ["1", "a"]),
+    "true and 1": (pd.Series([True, 1, None]), "bigint", ["1", "1"]),
+    "false and 0.5": (pd.Series([np.False_, 0.5, None]), "double", ["0.0", "0.5"]),
+    "arrays": (pd.Series([(1, None), np.ones(1), None]), "array<double>", ["[1.0, null]", "[1.0]"]),
     "codes": (pd.Series(pd.Categorical([3, 1, None])), "string", ["3", "1"]),
     "cut": (pd.Series(pd.cut([1, 9, np.nan], [0, 5, 10])), "string", ["(0, 5]", "(5, 10]"]),
     "arrow": (pd.Series([0.5, 2, None], dtype="double[pyarrow]"), "double", ["0.5", "2.0"]),
@@ -89,3 +92,29 @@ def test_a_parquet_file_as_pandas_writes_it_gives_what_the_frame_gives(frame, tm
 def test_an_empty_frame_is_a_fault_of_the_data(frame):
     with pytest.raises(tailtrim.DataError, match="empty"):
         tailtrim.estimate(frame[:0], **STUDY)
+
+
+@pytest.mark.parametrize("cell", [list, np.array])
+def test_cells_that_hold_arrays_are_a_term_for_each_element(frame, cell):
+    frame["xs"] = [cell(row) for row in frame[["x1", "x2", "x3"]].to_numpy()]
+    study = {**STUDY, "estimators": "hajek"}
+    packed = tailtrim.estimate(frame, **{**study, "covariates": "xs"})
+    expected = tailtrim.estimate(frame, **study).headline.estimate
+    assert packed.headline.estimate == pytest.approx(expected, rel=1e-10)
+
+
+def test_cells_that_hold_other_collections_are_refused_where_they_are_used(frame):
+    frame["tags"] = [["a"], {"b": 1}] * (len(frame) // 2)
+    with pytest.raises((tailtrim.UsageError, tailtrim.DataError), match=r"tags.*array"):
+        tailtrim.estimate(frame, **{**STUDY, "covariates": ["x1", "tags"]})
+
+
+@pytest.mark.parametrize(
+    ("keyword", "column"), [("weights", "x1"), ("outcome", "y"), ("by", "s"), ("covariates", "s")]
+)
+def test_values_in_place_of_a_name_get_a_message_that_says_what_to_write(frame, keyword, column):
+    frame["s"] = "north"
+    with pytest.raises(tailtrim.UsageError, match=f'{keyword}="{column}"'):
+        tailtrim.estimate(frame, **{**STUDY, keyword: frame[column]})
+    with pytest.raises(tailtrim.UsageError, match=f'{keyword}="name"'):
+        tailtrim.estimate(frame, **{**STUDY, keyword: frame[column].to_numpy()})

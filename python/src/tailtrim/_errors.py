@@ -1,10 +1,20 @@
 """What goes wrong, and what is doubtful."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tailtrim._result import Result
+
 
 class TailtrimError(Exception):
     """A run failed. Unless it is one of the two subclasses, another attempt may succeed."""
 
     __module__ = "tailtrim"
+
+    result: Result | None = None
+    """The answer, if all that failed was writing it to `output`."""
 
 
 class UsageError(TailtrimError):

@@ -6,11 +6,11 @@ import json
 import os
 import sys
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tailtrim import _session
 from tailtrim._calls import finish, spark_path
-from tailtrim._errors import UsageError
+from tailtrim._errors import TailtrimError, UsageError
 from tailtrim._keywords import keywords_of
 from tailtrim._options import Output, Source, Study
 from tailtrim._result import Result, raise_warnings
@@ -62,7 +62,7 @@ def _of_path(path: str | os.PathLike[str], request: Request) -> Result:
     source = [f"--input={spark_path(spark, path)}", *request.to_arguments()]
     gateway = _session.java_package(spark).gateway.Gateway
     call = gateway.estimateSource(spark._jsparkSession, _to_json(spark, request, source))
-    return Result._of(finish(call))
+    return _result_of(call)
 
 
 def _of_frame(df: object, request: Request) -> Result:
@@ -72,7 +72,7 @@ def _of_frame(df: object, request: Request) -> Result:
     if isinstance(df, DataFrame):
         gateway = _session.java_package(df.sparkSession).gateway.Gateway
         call = gateway.estimateFrame(df._jdf, _to_json(df.sparkSession, request, []))
-        return Result._of(finish(call))
+        return _result_of(call)
     # Nobody can hold a pandas frame without having imported pandas, which takes a second.
     if "pandas" in sys.modules and isinstance(df, sys.modules["pandas"].DataFrame):
         from tailtrim._pandas import sent
@@ -83,6 +83,16 @@ def _of_frame(df: object, request: Request) -> Result:
         f"df is a {type(df).__module__}.{type(df).__name__}."
         " Give a Spark DataFrame, a pandas DataFrame or a path."
     )
+
+
+def _result_of(call: Any) -> Result:
+    try:
+        return Result._of(finish(call))
+    except TailtrimError as error:
+        if call.value() is not None:
+            error.result = Result._of(call.value())
+            error.add_note("The answer is kept in this error's attribute `result`.")
+        raise
 
 
 def _to_json(spark: SparkSession, request: Request, source: list[str]) -> str:

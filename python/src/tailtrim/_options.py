@@ -12,6 +12,12 @@ from tailtrim._errors import UsageError
 Terms = str | Iterable[str]
 Value = str | int | float | bool
 
+_NAMING_COLUMNS = {
+    *("outcome", "treatment", "covariates", "categorical", "outcome-covariates", "propensity"),
+    *("predictions", "weights", "cluster", "by", "where", "id", "trim-column", "balance"),
+    "benchmark",
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Study:
@@ -149,7 +155,11 @@ class Study:
 
     def to_json(self) -> str:
         """The study's options under the command line's names."""
-        return json.dumps({name: _plain(name, value) for name, value in _given(self, Study)})
+        given = _given(self, Study)
+        for name, value in given:
+            if name in _NAMING_COLUMNS:
+                _require_names(name.replace("-", "_"), value)
+        return json.dumps({name: _plain(name, value) for name, value in given})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -214,6 +224,29 @@ class Output:
 def _given(options: object, group: type[Any]) -> list[tuple[str, object]]:
     values = ((field.name, getattr(options, field.name)) for field in dataclasses.fields(group))
     return [(name.replace("_", "-"), value) for name, value in values if value is not None]
+
+
+def _require_names(keyword: str, value: Any) -> None:
+    """Refuses a column's values, or a Spark Column, where the column's name belongs."""
+    if isinstance(value, list | tuple):
+        for item in value:
+            _require_names(keyword, item)
+        return
+    kind = type(value).__name__
+    if kind in ("Series", "ndarray", "Categorical") and value.ndim > 0:
+        items = value.tolist()
+        # Distinct texts may well be the names of several columns.
+        if all(isinstance(item, str) for item in items) and len(set(items)) == len(items):
+            return
+    elif kind != "Column":
+        return
+    own = getattr(value, "name", None)
+    name = own if isinstance(own, str) else "name"
+    add = "withColumn" if kind == "Column" else "assign"
+    raise UsageError(
+        f"{keyword} takes a column's name, not its values ({kind})."
+        f' Write {keyword}="{name}", after adding the column with df.{add} if df lacks it.'
+    )
 
 
 def _plain(name: str, value: object) -> object:

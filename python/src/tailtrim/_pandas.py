@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 import struct
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from numbers import Real
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
 
@@ -22,6 +23,7 @@ from tailtrim._errors import DataError
 
 _MOST_CELLS_IN_SLICE = 2_000_000
 _FEWEST_ROWS_IN_SLICE = 20_000
+_NUMBER = (Real, np.bool_)
 _WALL_TIME = "timestamp_ntz '1970-01-01 00:00:00' + interval '0.000001' second * {}"
 
 
@@ -86,6 +88,13 @@ def _write(columns: list[_Column], rows: slice, path: Path) -> None:
 def _column(values: pd.Series[Any]) -> _Column:
     missing = values.isna().to_numpy(dtype=bool)
     kind = types.infer_dtype(values[~missing], skipna=True)
+    if kind in ("mixed", "mixed-integer", "unknown-array"):
+        cells = values[~missing].tolist()
+        if any(_is_collection(cell) for cell in cells):
+            return _arrays(cells, missing)
+        if any(isinstance(cell, Real) and not isinstance(cell, bool) for cell in cells):
+            values = pd.Series([_whole(cell) for cell in values.tolist()], dtype=object)
+            kind = types.infer_dtype(values[~missing], skipna=True)
     if kind in ("boolean", "integer"):
         seen = values[~missing]
         if len(seen) == 0 or -(2**63) <= int(seen.min()) <= int(seen.max()) < 2**63:
@@ -107,6 +116,39 @@ def _column(values: pd.Series[Any]) -> _Column:
     labels = np.full(len(values), "", dtype=object)
     labels[~missing] = [str(value) for value in values[~missing].tolist()]
     return _Column("string", labels, missing)
+
+
+def _whole(cell: object) -> object:
+    """True, 1 and 1.0 are equal in Python, so they must not become three labels."""
+    if isinstance(cell, bool | np.bool_):
+        return int(cell)
+    return int(cell) if isinstance(cell, float | np.floating) and cell.is_integer() else cell
+
+
+def _is_collection(cell: object) -> bool:
+    vector = hasattr(cell, "toArray")
+    return vector or (isinstance(cell, Collection) and not isinstance(cell, str | bytes))
+
+
+def _arrays(cells: list[Any], missing: NDArray[np.bool_]) -> _Column:
+    """Arrays of numbers stay so. Others become arrays of text, which a study refuses to use."""
+    texts = np.full(len(missing), "[]", dtype=object)
+    arrays = [_elements(cell) for cell in cells]
+    if None in arrays:
+        return _Column("string", texts, missing, "from_json({}, 'array<string>')")
+    texts[~missing] = [json.dumps(array) for array in arrays]
+    return _Column("string", texts, missing, "from_json({}, 'array<double>')")
+
+
+def _elements(cell: Any) -> list[float | None] | None:
+    """None unless the cell is a flat array of numbers and gaps."""
+    array = cell.toArray() if hasattr(cell, "toArray") else cell
+    if not isinstance(array, list | tuple | np.ndarray | pd.Series):
+        return None
+    items: list[Any] = list(array) if getattr(array, "ndim", 1) == 1 else [array]
+    if all(item is None or item is pd.NA or isinstance(item, _NUMBER) for item in items):
+        return [None if pd.isna(item) else float(item) for item in items]
+    return None
 
 
 def _times(seen: pd.Series[Any], missing: NDArray[np.bool_], dates: bool) -> _Column:
