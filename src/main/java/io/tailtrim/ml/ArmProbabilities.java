@@ -8,7 +8,6 @@ import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.study.Settings;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -74,11 +73,7 @@ record ArmProbabilities(
     for (Limit limit : limits) {
       ruledOut = order.add(ruledOut, limit.ruledOut(row));
     }
-    double[] first = probabilities(index, ruledOut);
-    for (int arm = 0; atLimit && arm < first.length; arm++) {
-      ruledOut |= arm != own && first[arm] < Propensity.Fitted.SURE ? 1 << arm : 0;
-    }
-    return atLimit ? probabilities(index, ruledOut) : first;
+    return Propensity.Fitted.ofRow(Link.of(link), index, ruledOut, atLimit, own);
   }
 
   private double[] supplied(double score) {
@@ -88,20 +83,5 @@ record ArmProbabilities(
               .formatted(indices.get(0).numbers().get(0).term(), score));
     }
     return new double[] {1 - score, score};
-  }
-
-  private double[] probabilities(double[] index, int ruledOut) {
-    if (index.length == 1 && ruledOut == 0) {
-      return new double[] {Link.of(link).cdf(-index[0]), Link.of(link).cdf(index[0])};
-    }
-    double[] logOdds = new double[index.length + 1];
-    Arrays.setAll(
-        logOdds,
-        arm ->
-            (ruledOut >>> arm & 1) == 1 ? Double.NEGATIVE_INFINITY : arm == 0 ? 0 : index[arm - 1]);
-    double largest = Arrays.stream(logOdds).max().orElseThrow();
-    double[] odds = Arrays.stream(logOdds).map(value -> StrictMath.exp(value - largest)).toArray();
-    double total = Arrays.stream(odds).sum();
-    return Arrays.stream(odds).map(value -> value / total).toArray();
   }
 }

@@ -1,7 +1,7 @@
 package io.tailtrim.ml;
 
+import io.tailtrim.outcome.Family;
 import io.tailtrim.outcome.Glm;
-import io.tailtrim.propensity.Link;
 import io.tailtrim.sample.Layout;
 import java.io.Serializable;
 import java.util.List;
@@ -29,6 +29,6 @@ record SeenChance(Index index, List<Double> arms) implements Serializable {
   }
 
   double at(Covariates row, int arm) {
-    return Link.LOGIT.cdf(index.at(row) + arms.get(arm));
+    return Family.LOGIT.mean(index.at(row) + arms.get(arm));
   }
 }

@@ -24,7 +24,7 @@ public enum Family {
     return valueOf(name.name());
   }
 
-  double mean(double index) {
+  public double mean(double index) {
     return switch (this) {
       case LINEAR -> index;
       case LOGIT -> Link.LOGIT.cdf(index);

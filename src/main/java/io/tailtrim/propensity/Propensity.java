@@ -70,11 +70,38 @@ public sealed interface Propensity extends Tile.Derived<Scores> {
     private int[] ruledOut(Tile tile, Scores scores) {
       int[] bits = tile.get(exclusions).clone();
       for (int a = 0; atLimit && a < scores.arms(); a++) {
-        for (int i = 0; a != tile.arm() && i < tile.size(); i++) {
-          bits[i] |= scores.of(a)[i] < SURE ? 1 << a : 0;
+        for (int i = 0; i < tile.size(); i++) {
+          bits[i] |= bitAtLimit(a, scores.of(a)[i], tile.arm());
         }
       }
       return bits;
+    }
+
+    /** The arm's bit if a fit at its limit rules the arm out. It never rules out a row's own. */
+    private static int bitAtLimit(int arm, double probability, int own) {
+      return arm != own && probability < SURE ? 1 << arm : 0;
+    }
+
+    /**
+     * Each arm's probability for one row of a saved model, the control first. It can differ from
+     * {@link #compute} in the last bits, because the two round in different orders. Neither order
+     * may change: one gives the released estimates, and the other the scores of saved models.
+     *
+     * @param indices of each arm against the control
+     * @param ruledOut the row's bits from the {@link Exclusions}
+     * @param own the row's arm, or a negative number where it is not known
+     */
+    public static double[] ofRow(
+        Link link, double[] indices, int ruledOut, boolean atLimit, int own) {
+      double[] probabilities =
+          indices.length == 1 && ruledOut == 0
+              ? new double[] {link.cdf(-indices[0]), link.cdf(indices[0])}
+              : Softmax.ofRow(indices, ruledOut);
+      int bits = ruledOut;
+      for (int a = 0; atLimit && a < probabilities.length; a++) {
+        bits |= bitAtLimit(a, probabilities[a], own);
+      }
+      return bits == ruledOut ? probabilities : Softmax.ofRow(indices, bits);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.tailtrim.propensity;
 
 import io.tailtrim.sample.Exp;
 import io.tailtrim.sample.Tile;
+import java.util.Arrays;
 
 /** The multinomial logit, with the control's index at 0. */
 final class Softmax {
@@ -16,10 +17,7 @@ final class Softmax {
     for (int i = 0; i < rows; i++) {
       double largest = Double.NEGATIVE_INFINITY;
       for (int a = 0; a < arms; a++) {
-        index[a] =
-            (ruledOut[i] >>> a & 1) == 1
-                ? Double.NEGATIVE_INFINITY
-                : a == 0 ? 0 : scores.indices()[a - 1][i];
+        index[a] = unlessRuledOut(a == 0 ? 0 : scores.indices()[a - 1][i], a, ruledOut[i]);
         largest = index[a] > largest ? index[a] : largest;
       }
       double sum = 0;
@@ -34,6 +32,20 @@ final class Softmax {
         scores.scores()[a - 1][i] = a == scores.arm() ? scores.against(a, i) : -scores.of(a)[i];
       }
     }
+  }
+
+  /** One row's probabilities, rounded as saved models have always rounded them. */
+  static double[] ofRow(double[] indices, int ruledOut) {
+    double[] index = new double[indices.length + 1];
+    Arrays.setAll(index, a -> unlessRuledOut(a == 0 ? 0 : indices[a - 1], a, ruledOut));
+    double largest = Arrays.stream(index).max().orElseThrow();
+    double[] odds = Arrays.stream(index).map(value -> StrictMath.exp(value - largest)).toArray();
+    double total = Arrays.stream(odds).sum();
+    return Arrays.stream(odds).map(value -> value / total).toArray();
+  }
+
+  private static double unlessRuledOut(double index, int arm, int ruledOut) {
+    return (ruledOut >>> arm & 1) == 1 ? Double.NEGATIVE_INFINITY : index;
   }
 
   /** Minus the derivative of score j in index k. */

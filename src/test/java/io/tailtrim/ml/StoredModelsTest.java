@@ -4,8 +4,11 @@ import static io.tailtrim.testing.TestSpark.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,20 +16,31 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Models saved in format 2 must score alike in every release, so these are never regenerated. The
  * rows hold the scores of the estimate itself; for the learner, those of the model before saving.
+ * {@code models-2-scores.csv} holds what version 0.1.0 of each saved model gave, to the last bit.
  */
 class StoredModelsTest {
+  private static final List<String> SCORES = List.of("propensity", "weight", "z");
+
   @ParameterizedTest
   @ValueSource(strings = {"arms", "terms", "boosted"})
-  void aModelScoresRowsAsWhenItWasFitted(String name) {
+  void aModelScoresRowsAsWhenItWasFitted(String name) throws IOException {
     Path folder = Path.of("src", "test", "resources", "models-2", name);
-    TailtrimModel model = TailtrimModel.load(folder.resolve("model").toString());
+    TailtrimModel model =
+        TailtrimModel.read().session(session()).load(folder.resolve("model").toString());
     List<Row> rows =
         model
             .transform(session().read().json(folder.resolve("scores.json").toString()))
             .collectAsList();
     assertThat(rows).hasSize(12);
+    List<String> released =
+        Files.readAllLines(Path.of("src", "test", "resources", "models-2-scores.csv"));
     for (Row row : rows) {
-      for (String score : List.of("propensity", "weight", "z")) {
+      String key = name + "," + row.getAs("id") + ",";
+      String line = released.stream().filter(one -> one.startsWith(key)).findFirst().orElseThrow();
+      assertThat(SCORES.stream().map(row::<Double>getAs))
+          .containsExactlyElementsOf(
+              Stream.of(line.substring(key.length()).split(",")).map(Double::valueOf).toList());
+      for (String score : SCORES) {
         assertThat(row.<Double>getAs(score))
             .as(score)
             .isCloseTo(row.<Double>getAs("fitted_" + score), within(1e-7));
