@@ -186,6 +186,8 @@ class LearnerFit:
     seed: int
     training_rows: int
     bounded: bool
+    fixed_trees: int | None = None
+    xgboost_version: str | None = None
 
 
 @dataclass(frozen=True)

@@ -41,6 +41,19 @@ public record Analyst(
       List<Estimate> estimates, List<Warning> warnings, Recommendation recommended) {}
 
   /**
+   * Refuses a study whose results the driver could not hold, for a caller with costly work ahead.
+   */
+  public static void checkHeap(Census census, Layout layout, Settings settings) {
+    List<Slice> slices = new ArrayList<>();
+    for (String group : census.groups()) {
+      for (int outcome = 0; outcome < layout.outcomes().size(); outcome++) {
+        slices.add(new Slice(group, outcome));
+      }
+    }
+    Workload.checkHeap(slices, census, layout, settings, Runtime.getRuntime().maxMemory());
+  }
+
+  /**
    * One analysis for each account and arm but the control. One that the data cannot support carries
    * its reason.
    */

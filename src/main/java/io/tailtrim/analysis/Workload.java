@@ -6,6 +6,7 @@ import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Profile;
+import io.tailtrim.sample.Slice;
 import io.tailtrim.study.EstimatorOptions;
 import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
@@ -46,17 +47,14 @@ final class Workload {
 
   /** Refuses a study whose results do not fit in a heap of this size. */
   Workload(List<Account> accounts, Census census, Layout layout, Settings settings, long heap) {
+    checkHeap(accounts.stream().map(Account::slice).toList(), census, layout, settings, heap);
     int comparisons = layout.arms().size() - 1;
     analyses = accounts.size() * comparisons;
     List<Account> batch = new ArrayList<>();
     double bytes = 0;
-    double results = 0;
     for (Account account : accounts) {
       Profile profile = census.profile(account.slice().group());
-      double terms =
-          Math.max(
-              profile.mostTerms(layout.covariates()),
-              profile.mostTerms(layout.outcomeCovariates()));
+      double terms = terms(profile, layout);
       long rows = Math.max(2, profile.rows());
       TailTrimming.Counts counts = TailTrimming.Counts.of(settings, rows);
       double tails =
@@ -81,13 +79,26 @@ final class Workload {
       }
       batch.add(account);
       bytes += own;
+    }
+    batches.add(new Batch(batch, bytes));
+  }
+
+  /** Refuses a study whose results, for these slices, do not fit in a heap of this size. */
+  static void checkHeap(
+      List<Slice> slices, Census census, Layout layout, Settings settings, long heap) {
+    int comparisons = layout.arms().size() - 1;
+    int analyses = slices.size() * comparisons;
+    double results = 0;
+    for (Slice slice : slices) {
+      Profile profile = census.profile(slice.group());
+      long rows = Math.max(2, profile.rows());
+      long trimmed = Math.min(rows, TailTrimming.Counts.of(settings, rows).trim());
       results +=
           comparisons
               * (BYTES_PER_ANALYSIS
-                  + BYTES_PER_RESULT_TERM * terms
-                  + (double) Long.BYTES * Math.min(rows, counts.trim()));
+                  + BYTES_PER_RESULT_TERM * terms(profile, layout)
+                  + (double) Long.BYTES * trimmed);
     }
-    batches.add(new Batch(batch, bytes));
     if (analyses > 1 && results > heap) {
       throw new DataException(
           String.format(
@@ -99,6 +110,11 @@ final class Workload {
               (long) (analyses * (heap / results)),
               Math.ceil(results / 1e9)));
     }
+  }
+
+  private static double terms(Profile profile, Layout layout) {
+    return Math.max(
+        profile.mostTerms(layout.covariates()), profile.mostTerms(layout.outcomeCovariates()));
   }
 
   List<Batch> batches() {

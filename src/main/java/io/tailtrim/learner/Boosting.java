@@ -27,6 +27,14 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
   record Start(Examples rows, double[] margins) {}
 
   /**
+   * The trees, and what grew them.
+   *
+   * @param xgboostVersion as the native library reports it, which is not the packaged one if
+   *     another comes first on the class path; null if there was no feature to grow a tree on
+   */
+  record Grown(Trees trees, String xgboostVersion) {}
+
+  /**
    * More rows bear deeper trees and longer steps, which saves most of the time that they would
    * cost.
    */
@@ -35,9 +43,9 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
     return new Boosting(loss, shallowest + deeper, 0.1 * (1 + deeper), fixedTrees, seed);
   }
 
-  Trees grow(Start fitting, Start stopping) {
+  Grown grow(Start fitting, Start stopping) {
     if (fitting.rows().inputs().columns().length == 0) {
-      return Trees.NONE;
+      return new Grown(Trees.NONE, null);
     }
     try (Matrix fit = new Matrix();
         Matrix stop = new Matrix()) {
@@ -53,7 +61,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
                 fit.rows,
                 stop.rows,
                 loss.total(stopping.rows(), stopping.margins()) / stopping.rows().totalWeight());
-        return count == 0 ? Trees.NONE : TreeReader.read(booster.toByteArray("json"), depth, count);
+        return TreeReader.read(booster.toByteArray("json"), depth, count);
       } finally {
         booster.dispose();
       }

@@ -100,9 +100,13 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
     return Arrays.stream(rows).map(row -> byCode[codes[row]]).toArray();
   }
 
+  /** How many features a category with this many levels becomes. */
+  static int indicatorCount(int levelCount) {
+    return levelCount == 2 ? 1 : Math.min(MOST_INDICATORS, levelCount);
+  }
+
   private static List<float[]> indicators(int[] ranks, int levelCount) {
-    float[][] indicators =
-        new float[levelCount == 2 ? 1 : Math.min(MOST_INDICATORS, levelCount)][ranks.length];
+    float[][] indicators = new float[indicatorCount(levelCount)][ranks.length];
     for (int i = 0; i < ranks.length; i++) {
       if (ranks[i] != Inputs.UNSEEN && ranks[i] < indicators.length) {
         indicators[ranks[i]][i] = 1;

@@ -21,6 +21,7 @@ public record Job(int subgroup, Target target, int split, int fold) implements S
    * @param features null but in the first fold of the first split, as the others have the same
    * @param rows that the full model was trained on
    * @param bounded whether the bound on rows kept some out
+   * @param xgboostVersion as in {@link Boosting.Grown}
    * @param refusal why there are no models, or null
    */
   public record Done(
@@ -30,6 +31,7 @@ public record Job(int subgroup, Target target, int split, int fold) implements S
       Model quarter,
       int rows,
       boolean bounded,
+      String xgboostVersion,
       String refusal)
       implements Serializable {}
 }

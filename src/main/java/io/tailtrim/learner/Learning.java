@@ -58,12 +58,21 @@ public final class Learning implements Serializable {
 
   public LearnerFit fit(String subgroup) {
     List<Job.Done> jobs = subgroups.get(plan.subgroup(subgroup)).jobs();
+    String versions =
+        jobs.stream()
+            .map(Job.Done::xgboostVersion)
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(", "));
     return new LearnerFit(
         Settings.Learner.BOOSTED.label(),
         plan.folds(),
         plan.seed(),
         jobs.stream().mapToLong(Job.Done::rows).max().orElse(0),
-        jobs.stream().anyMatch(Job.Done::bounded));
+        jobs.stream().anyMatch(Job.Done::bounded),
+        plan.fixedTrees() > 0 ? plan.fixedTrees() : null,
+        versions.isEmpty() ? null : versions);
   }
 
   /** Of a subgroup that was not refused. */

@@ -42,12 +42,7 @@ public record MemoryLearner(Learning learning, MemorySample sample) {
             sample.blocks().stream()
                 .flatMap(block -> new RowKeys(plan, block).packets(0, 1).stream())
                 .toList());
-    return sample.blocks().stream()
-        .map(
-            block ->
-                new RowKeys(plan, block)
-                    .draw(
-                        replies.stream().filter(reply -> reply.block() == block.firstRow).toList()))
-        .toList();
+    Repeats repeats = new Repeats(replies);
+    return sample.blocks().stream().map(block -> new RowKeys(plan, block).draw(repeats)).toList();
   }
 }

@@ -4,9 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -25,24 +23,41 @@ public final class Repeats {
   public record Packet(int partition, long block, long[] keys, long[] values)
       implements Serializable {}
 
-  private final Map<Long, Long> nextNumbers = new HashMap<>();
+  /** The repeated keys of one partition, ascending, and the number that each takes next. */
+  private final long[] repeated;
 
-  /** From all that one block heard back. */
-  Repeats(List<Packet> replies) {
+  private final long[] nextNumbers;
+
+  /**
+   * Starts from all the replies to one partition's blocks. Their numbers for a key are consecutive,
+   * so the lowest is enough, and a row need not be in the block that it was counted in.
+   */
+  public Repeats(List<Packet> replies) {
+    long[] all = replies.stream().flatMapToLong(reply -> Arrays.stream(reply.keys())).toArray();
+    Arrays.sort(all);
+    repeated =
+        IntStream.range(0, all.length)
+            .filter(k -> k == 0 || all[k] != all[k - 1])
+            .mapToLong(k -> all[k])
+            .toArray();
+    nextNumbers = new long[repeated.length];
+    Arrays.fill(nextNumbers, Long.MAX_VALUE);
     for (Packet reply : replies) {
       for (int k = 0; k < reply.keys().length; k++) {
-        nextNumbers.put(reply.keys()[k], reply.values()[k]);
+        int at = Arrays.binarySearch(repeated, reply.keys()[k]);
+        nextNumbers[at] = Math.min(nextNumbers[at], reply.values()[k]);
       }
     }
   }
 
   boolean isRepeated(long key) {
-    return !nextNumbers.isEmpty() && nextNumbers.containsKey(key);
+    return Arrays.binarySearch(repeated, key) >= 0;
   }
 
-  /** The number of the block's next row with this key. */
+  /** Takes the number of the partition's next row with this key, which is 0 for a unique key. */
   long next(long key) {
-    return isRepeated(key) ? nextNumbers.merge(key, 1L, Long::sum) - 1 : 0;
+    int at = Arrays.binarySearch(repeated, key);
+    return at < 0 ? 0 : nextNumbers[at]++;
   }
 
   /** One packet for each bucket. The keys are not negative, and are sorted in place. */

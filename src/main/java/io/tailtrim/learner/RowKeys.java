@@ -86,9 +86,8 @@ public final class RowKeys {
     return Repeats.count(partition, block.firstRow, keys, buckets);
   }
 
-  /** Given the buckets' replies to this block. */
-  public DrawnBlock draw(List<Repeats.Packet> replies) {
-    Repeats repeats = new Repeats(replies);
+  /** Gives the rows their draws. All the blocks of a partition share its {@code repeats}. */
+  public DrawnBlock draw(Repeats repeats) {
     long seed = Hashing.mix(plan.seed());
     long[] draws = new long[block.size()];
     for (Block.Run run : block.runs) {

@@ -17,6 +17,8 @@ public final class Trainer {
   private static final int TREATMENT_DEPTH = 3;
   private static final int OUTCOME_DEPTH = 4;
 
+  private record Fitted(Model model, String xgboostVersion) {}
+
   private final Plan plan;
   private final RawRows pool;
   private final Job job;
@@ -46,18 +48,20 @@ public final class Trainer {
     int[] rows = Arrays.stream(allowed).filter(this::hasTarget).toArray();
     String refusal = refusal(rows);
     if (refusal != null) {
-      return new Job.Done(job, null, null, null, 0, false, refusal);
+      return new Job.Done(job, null, null, null, 0, false, null, refusal);
     }
     boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
     double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
     TrainingSet set = TrainingSet.of(pool, bounded ? pool.reshuffled(rows) : rows, salt);
+    Fitted full = fit(set, SEARCH_ROWS, shift);
     return new Job.Done(
         job,
         job.split() == 0 && job.fold() == 0 ? features : null,
-        fit(set, SEARCH_ROWS, shift),
-        fit(set.quarter(pool, salt), SEARCH_ROWS / 4, shift),
+        full.model(),
+        fit(set.quarter(pool, salt), SEARCH_ROWS / 4, shift).model(),
         rows.length,
         bounded,
+        full.xgboostVersion(),
         null);
   }
 
@@ -108,7 +112,7 @@ public final class Trainer {
         : null;
   }
 
-  private Model fit(TrainingSet set, int searchRows, double shift) {
+  private Fitted fit(TrainingSet set, int searchRows, double shift) {
     int[] rows = set.all();
     int fitting = set.fitting().length;
     Inputs inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
@@ -134,11 +138,9 @@ public final class Trainer {
     List<LevelEffects> effects = features.levelEffects(target.outcome() ? plan.arms() : 1);
     // The shifts of many levels need all the rows that there are.
     int refitRows =
-        Math.min(
-            fitting + set.stopping().length,
-            effects.isEmpty() ? REFIT_MULTIPLE * searchRows : rows.length);
+        set.baselineRows(pool, effects.isEmpty() ? REFIT_MULTIPLE * searchRows : rows.length);
     Baseline baseline = Baseline.fit(loss, all.part(0, refitRows), found, effects);
-    Trees trees =
+    Boosting.Grown grown =
         Boosting.suitedTo(
                 loss,
                 fitting,
@@ -148,7 +150,9 @@ public final class Trainer {
             .grow(
                 new Boosting.Start(fit, baseline.margins(fit.inputs())),
                 new Boosting.Start(stop, baseline.margins(stop.inputs())));
-    return new Model(standard.center() + shift, standard.scale(), baseline, trees);
+    return new Fitted(
+        new Model(standard.center() + shift, standard.scale(), baseline, grown.trees()),
+        grown.xgboostVersion());
   }
 
   /** In single precision, as XGBoost takes them, which also leaves no trace of their unit. */

@@ -2,7 +2,10 @@ package io.tailtrim.learner;
 
 import io.tailtrim.sample.Hashing;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -25,12 +28,49 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
     return new TrainingSet(those(rows, stops.negate()), those(rows, stops), new int[0]);
   }
 
-  /** A quarter of the units to learn from, and the same rows to say when to stop. */
+  /**
+   * A quarter of the units to learn from, and the same rows to say when to stop. An arm that this
+   * quarter misses adds a quarter of its own units, or the model could not tell it from the others.
+   */
   TrainingSet quarter(RawRows pool, long salt) {
-    IntPredicate fits = amongLowest(pool, fitting, Hashing.combine(salt, 2), QUARTER);
-    IntPredicate stops = amongLowest(pool, stopping, Hashing.combine(salt, 2), QUARTER);
-    return new TrainingSet(
-        those(fitting, fits), those(stopping, stops), those(stopping, stops.negate()));
+    long quarterSalt = Hashing.combine(salt, 2);
+    int[] fits = those(fitting, quarterOf(pool, fitting, quarterSalt, Set.of()));
+    IntPredicate stops = quarterOf(pool, stopping, quarterSalt, arms(pool, IntStream.of(fits)));
+    return new TrainingSet(fits, those(stopping, stops), those(stopping, stops.negate()));
+  }
+
+  /** Chooses a quarter of these rows' units, reaching every arm that is not covered already. */
+  private static IntPredicate quarterOf(RawRows pool, int[] rows, long salt, Set<Integer> covered) {
+    IntPredicate chosen = amongLowest(pool, rows, salt, QUARTER);
+    Set<Integer> missed = arms(pool, IntStream.of(rows));
+    missed.removeAll(covered);
+    missed.removeAll(arms(pool, IntStream.of(rows).filter(chosen)));
+    Set<Long> added = new HashSet<>();
+    for (int arm : missed) {
+      int[] ofArm = those(rows, row -> pool.arms[row] == arm);
+      IntStream.of(ofArm)
+          .filter(amongLowest(pool, ofArm, salt, QUARTER))
+          .forEach(row -> added.add(pool.units[row]));
+    }
+    return chosen.or(row -> added.contains(pool.units[row]));
+  }
+
+  /**
+   * How many of the first rows of {@link #all} fit the baseline's coefficients: at most the limit,
+   * unless that would leave out a rare arm.
+   */
+  int baselineRows(RawRows pool, int limit) {
+    int usable = fitting.length + stopping.length;
+    int[] rows = all();
+    boolean enough =
+        limit < usable
+            && arms(pool, Arrays.stream(rows, 0, limit))
+                .equals(arms(pool, Arrays.stream(rows, 0, usable)));
+    return enough ? limit : usable;
+  }
+
+  private static Set<Integer> arms(RawRows pool, IntStream rows) {
+    return rows.map(row -> pool.arms[row]).boxed().collect(Collectors.toCollection(HashSet::new));
   }
 
   int[] all() {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.StringJoiner;
 
 /** Reads trees out of XGBoost's JSON model. */
 final class TreeReader {
@@ -22,14 +23,17 @@ final class TreeReader {
   }
 
   /** The first {@code count} trees, none of which is deeper than {@code depth}. */
-  static Trees read(byte[] json, int depth, int count) {
+  static Boosting.Grown read(byte[] json, int depth, int count) {
     try {
-      JsonNode all = MAPPER.readTree(json).requiredAt("/learner/gradient_booster/model/trees");
+      JsonNode model = MAPPER.readTree(json);
+      JsonNode all = model.requiredAt("/learner/gradient_booster/model/trees");
       TreeReader reader = new TreeReader(depth, count);
       for (int tree = 0; tree < count; tree++) {
         reader.place(all.required(tree), 0, tree, 0);
       }
-      return reader.trees;
+      StringJoiner version = new StringJoiner(".");
+      model.required("version").forEach(part -> version.add(part.asText()));
+      return new Boosting.Grown(count == 0 ? Trees.NONE : reader.trees, version.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -59,11 +59,15 @@ public record Fact(String label, String text) {
 
   private static String learner(Analysis analysis) {
     LearnerFit fit = analysis.learner();
-    return "%s, %d folds, seed %d; each model saw up to %s%s%s"
+    return "%s, %d folds, seed %d; %s%seach model saw up to %s%s%s"
         .formatted(
             fit.name(),
             fit.folds(),
             fit.seed(),
+            fit.xgboostVersion() == null ? "" : "XGBoost " + fit.xgboostVersion() + "; ",
+            fit.fixedTrees() == null
+                ? ""
+                : "exactly " + Numbers.count(fit.fixedTrees(), "tree") + " in each model; ",
             Numbers.count(fit.trainingRows(), "row"),
             fit.bounded() ? ", the bound of --learner-rows" : "",
             analysis

@@ -1,5 +1,6 @@
 package io.tailtrim.spark;
 
+import io.tailtrim.input.Gaps;
 import io.tailtrim.learner.DrawnBlock;
 import io.tailtrim.learner.Plan;
 import io.tailtrim.learner.Repeats;
@@ -7,10 +8,8 @@ import io.tailtrim.learner.RowKeys;
 import io.tailtrim.sample.Block;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -26,9 +25,15 @@ import scala.Tuple2;
 final class RowDraws {
   private static final long ROWS_PER_BUCKET = 500_000;
 
+  /**
+   * A block as the sample stores it, and as the learner reads it. The two come from one reading,
+   * because a partition that is read again may give its rows in another order.
+   */
+  record Drawn(Block stored, DrawnBlock reopened) {}
+
   private RowDraws() {}
 
-  static JavaRDD<DrawnBlock> of(JavaRDD<Block> blocks, Plan plan, long rows) {
+  static JavaRDD<Drawn> of(JavaRDD<Block> blocks, Gaps gaps, Plan plan, long rows) {
     int buckets = Math.toIntExact(1 + rows / ROWS_PER_BUCKET);
     JavaRDD<byte[]> replies =
         JavaPairRDD.fromJavaRDD(
@@ -36,7 +41,10 @@ final class RowDraws {
                     .mapPartitionsWithIndex(
                         (partition, own) ->
                             stream(own)
-                                .map(block -> new RowKeys(plan, block).packets(partition, buckets))
+                                .map(
+                                    block ->
+                                        new RowKeys(plan, gaps.reopen(block))
+                                            .packets(partition, buckets))
                                 .iterator(),
                         false)
                     .flatMap(RowDraws::addressed))
@@ -52,13 +60,9 @@ final class RowDraws {
     return blocks.zipPartitions(
         replies,
         (own, heard) -> {
-          Map<Long, List<Repeats.Packet>> byBlock =
-              read(heard).collect(Collectors.groupingBy(Repeats.Packet::block));
+          Repeats repeats = new Repeats(read(heard).toList());
           return stream(own)
-              .map(
-                  block ->
-                      new RowKeys(plan, block)
-                          .draw(byBlock.getOrDefault(block.firstRow, List.of())))
+              .map(block -> new Drawn(block, new RowKeys(plan, gaps.reopen(block)).draw(repeats)))
               .iterator();
         });
   }

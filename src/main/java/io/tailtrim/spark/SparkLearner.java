@@ -1,5 +1,7 @@
 package io.tailtrim.spark;
 
+import io.tailtrim.UsageException;
+import io.tailtrim.analysis.Analyst;
 import io.tailtrim.input.Gaps;
 import io.tailtrim.learner.DrawnBlock;
 import io.tailtrim.learner.Job;
@@ -7,13 +9,18 @@ import io.tailtrim.learner.Learning;
 import io.tailtrim.learner.Plan;
 import io.tailtrim.learner.RawRows;
 import io.tailtrim.learner.Trainer;
+import io.tailtrim.learner.TrainingMemory;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.study.Settings;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -39,24 +46,62 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
   Learned run(SparkSample sample, Layout layout, Layout source, Settings settings) {
     Plan plan =
         Plan.of(withoutIndicators(layout), source, sample.census(), settings)
-            .withFixedTrees(Integer.parseInt(spark.conf().get(FIXED_TREES, "0")));
+            .withFixedTrees(fixedTrees());
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    JavaRDD<DrawnBlock> drawn =
-        RowDraws.of(sample.blocks().map(gaps::reopen), plan, sample.census().rows());
+    Analyst.checkHeap(sample.census(), layout, settings);
+    memory(spark.sparkContext()).check(plan, sample.census());
+    JavaRDD<RowDraws.Drawn> drawn =
+        RowDraws.of(sample.blocks(), gaps, plan, sample.census().rows());
+    JavaRDD<DrawnBlock> reopened = drawn.map(RowDraws.Drawn::reopened);
     Learning learning =
-        new Learning(plan, SparkSample.guarded(() -> train(context, plan, drawn, progress)));
+        new Learning(plan, SparkSample.guarded(() -> train(context, plan, reopened, progress)));
     progress.stage("Predicting every row");
     // Not destroyed here: a lost block is predicted again, and Spark frees it with the sample.
     Broadcast<byte[]> models = context.broadcast(Wire.write(learning));
-    JavaRDD<double[][]> columns =
-        drawn.mapPartitions(
-            blocks ->
-                RowDraws.stream(blocks)
-                    .map(Wire.<Learning>read(models.value())::predict)
-                    .iterator());
     JavaRDD<Block> wider =
-        sample.blocks().zip(columns).map(pair -> pair._1().plusNumbers(pair._2()));
+        drawn.mapPartitions(
+            blocks -> {
+              Learning learned = Wire.read(models.value());
+              return RowDraws.stream(blocks)
+                  .map(block -> block.stored().plusNumbers(learned.predict(block.reopened())))
+                  .iterator();
+            });
     return new Learned(learning, sample.extend(wider));
+  }
+
+  private int fixedTrees() {
+    String trees = spark.conf().get(FIXED_TREES, "0").strip();
+    if (!trees.matches("[0-9]{1,9}")) {
+      throw new UsageException(
+          "%s is \"%s\". Give a whole number of trees, or leave it unset for early stopping."
+              .formatted(FIXED_TREES, trees));
+    }
+    return Integer.parseInt(trees);
+  }
+
+  /** The heap of one executor, which in local mode is the driver's own. */
+  private static TrainingMemory memory(SparkContext context) {
+    long cached = 0;
+    for (var stores = context.getExecutorMemoryStatus().valuesIterator(); stores.hasNext(); ) {
+      Tuple2<Object, Object> limitAndFree = stores.next();
+      cached = Math.max(cached, (Long) limitAndFree._1() - (Long) limitAndFree._2());
+    }
+    SparkConf conf = context.getConf();
+    long heap =
+        context.isLocal()
+            ? Runtime.getRuntime().maxMemory()
+            : (long) context.executorMemory() << 20;
+    int cores =
+        context.isLocal() ? localCores(context.master()) : conf.getInt("spark.executor.cores", 1);
+    return new TrainingMemory(heap, cached, Math.max(1, cores / conf.getInt("spark.task.cpus", 1)));
+  }
+
+  private static int localCores(String master) {
+    Matcher count = Pattern.compile("\\[(\\d+)").matcher(master);
+    if (count.find()) {
+      return Integer.parseInt(count.group(1));
+    }
+    return master.contains("*") ? Runtime.getRuntime().availableProcessors() : 1;
   }
 
   private Layout withoutIndicators(Layout layout) {

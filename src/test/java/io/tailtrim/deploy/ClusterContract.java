@@ -144,6 +144,10 @@ abstract class ClusterContract {
 
   /** spark-submit, up to the application's own arguments. */
   Command submit(String... conf) {
+    return submitClass("io.tailtrim.cli.Main", conf);
+  }
+
+  Command submitClass(String mainClass, String... conf) {
     // Short-lived JVMs that share a few cores are quicker without the optimising compiler.
     String brisk = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
     List<String> settings =
@@ -158,7 +162,7 @@ abstract class ClusterContract {
         Command.of(cluster.folder().resolve("bin/spark-submit"), "--master", cluster.url());
     command.with("--properties-file", Command.CHECKOUT.resolve("conf/standalone.conf"));
     words(settings, (Object[]) conf).forEach(setting -> command.with("--conf", setting));
-    return command.with("--class", "io.tailtrim.cli.Main", Command.JAR).in(folder);
+    return command.with("--class", mainClass, Command.JAR).in(folder);
   }
 
   static List<String> estimate(Object input) {

@@ -26,6 +26,24 @@ class Spark3ClusterIT extends ClusterContract {
   }
 
   @Test
+  void rowsThatComeBackInAnotherOrderKeepTheirLearnedColumns() {
+    Path marker = folder.resolve("killed-after-learning");
+    String classes = Command.CHECKOUT.resolve("target/test-classes") + ":" + Command.JAR;
+    Command driver =
+        submitClass(
+            ShuffledStudy.class.getName(),
+            "spark.driver.extraClassPath=" + classes,
+            "spark.executor.extraClassPath=" + classes);
+
+    JsonNode results = resultOf(driver.with(marker));
+
+    assertThat(marker).exists();
+    assertThat(results.at("/0/analyses/0/estimates")).isNotEmpty();
+    Results.assertSame(
+        "estimates", results.at("/1/analyses/0/estimates"), results.at("/0/analyses/0/estimates"));
+  }
+
+  @Test
   void lostBlocksAreNotRebuiltFromASourceThatHasChanged() throws IOException {
     Path source = writeCsv("changing", 0);
     Path marker = folder.resolve("killed-and-changed");

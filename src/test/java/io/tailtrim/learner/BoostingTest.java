@@ -43,7 +43,7 @@ class BoostingTest {
     Boosting.Start fresh = rows(2, 1);
     double[] margins = new double[N];
 
-    boosting.grow(rows(1, 1), fresh).addTo(fresh.rows().inputs(), margins);
+    boosting.grow(rows(1, 1), fresh).trees().addTo(fresh.rows().inputs(), margins);
 
     try (Boosting.Matrix fit = new Boosting.Matrix();
         Boosting.Matrix other = new Boosting.Matrix()) {
@@ -62,7 +62,7 @@ class BoostingTest {
   void stopsAtOnceOnNoiseAndLateOnSignal() {
     Boosting boosting = Boosting.suitedTo(Loss.LOGISTIC, N, 3, 0, 1);
 
-    assertThat(boosting.grow(rows(1, 0), rows(2, 0)).count()).isLessThan(10);
-    assertThat(boosting.grow(rows(1, 2), rows(2, 2)).count()).isBetween(30, 999);
+    assertThat(boosting.grow(rows(1, 0), rows(2, 0)).trees().count()).isLessThan(10);
+    assertThat(boosting.grow(rows(1, 2), rows(2, 2)).trees().count()).isBetween(30, 999);
   }
 }

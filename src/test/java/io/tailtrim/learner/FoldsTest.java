@@ -136,6 +136,17 @@ class FoldsTest {
   }
 
   @Test
+  void theBaselineTakesMoreRowsThanItsLimitToReachARareArm() {
+    RawRows pool = pool(CELLS, CELLS.sample(), 1);
+    int[] controls = IntStream.range(0, N).filter(row -> pool.arms[row] == 0).toArray();
+    int[] treated = IntStream.range(0, N).filter(row -> pool.arms[row] == 1).toArray();
+    TrainingSet set = new TrainingSet(controls, treated, new int[0]);
+
+    assertThat(set.baselineRows(pool, N / 2)).isEqualTo(N);
+    assertThat(set.baselineRows(pool, N / 2 + 1)).isEqualTo(N / 2 + 1);
+  }
+
+  @Test
   void largeArmsGiveWayToTheBound() {
     assertThat(Quota.perArm(new long[] {5000, 40, 900}, 1000)).isEqualTo(480);
     assertThat(Quota.perArm(new long[] {600, 400}, 1000)).isGreaterThanOrEqualTo(600);

@@ -207,6 +207,21 @@ class LearningTest {
   }
 
   @Test
+  void theQuarterLearnsTheShiftOfAnArmOfTwelveRows() {
+    double[][] x = normals(1, 400);
+    int[] arms = IntStream.range(0, 400).map(i -> i < 12 ? 1 : 0).toArray();
+    Survey survey =
+        new Survey(arms, new double[400], x, null, null)
+            .withOutcome(i -> 100 * arms[i] + random.nextGaussian());
+
+    for (long seed = 1; seed <= 4; seed++) {
+      Lessons learned = Lessons.of(survey, null, TWO_FOLDS.with(LearnerOptions.SEED, seed));
+
+      assertThat(error(learned.quarterPrediction(1), i -> 100)).isLessThan(3);
+    }
+  }
+
+  @Test
   void refusesAnArmThatLiesInOneCluster() {
     Survey survey = Survey.random(3, 300, 2);
 
