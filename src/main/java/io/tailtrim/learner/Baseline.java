@@ -9,7 +9,7 @@ record Baseline(Surface surface, List<LevelEffects> levelEffects) implements Ser
   private static final int BACKFITS = 3;
 
   /** Fits the surface's coefficients and the levels' shifts, each in turn with the others held. */
-  static Baseline fit(Loss loss, Examples rows, Surface start, List<LevelEffects> blank) {
+  static Baseline fit(Loss loss, TrainingExamples rows, Surface start, List<LevelEffects> blank) {
     List<LevelEffects> effects = new ArrayList<>(blank);
     Surface surface = start;
     double[] margins = surface.margins(rows.inputs());
@@ -21,14 +21,14 @@ record Baseline(Surface surface, List<LevelEffects> levelEffects) implements Ser
         better.addTo(rows.inputs(), 1, margins);
         better.addTo(rows.inputs(), 1, offsets);
       }
-      Regression.Fit fit = new Regression(loss, rows, offsets).fit(surface.products(), surface, 1);
+      SurfaceRegression.Fit fit = new SurfaceRegression(loss, rows, offsets).fit(surface.products(), surface, 1);
       surface = fit.surface();
       margins = fit.margins();
     }
     return new Baseline(surface.heldTo(rows.inputs(), loss), effects);
   }
 
-  double[] margins(Inputs rows) {
+  double[] margins(FeatureRows rows) {
     double[] margins = surface.margins(rows);
     levelEffects.forEach(effects -> effects.addTo(rows, 1, margins));
     return margins;

@@ -24,7 +24,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
   private static final double PATIENCE = 2;
 
   /** Rows with the margins that the trees start from. */
-  record Start(Examples rows, double[] margins) {}
+  record Start(TrainingExamples rows, double[] margins) {}
 
   /**
    * The trees, and what grew them.
@@ -32,7 +32,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
    * @param xgboostVersion as the native library reports it, which is not the packaged one if
    *     another comes first on the class path; null if there was no feature to grow a tree on
    */
-  record Grown(Trees trees, String xgboostVersion) {}
+  record Grown(BoostedTrees trees, String xgboostVersion) {}
 
   /**
    * More rows bear deeper trees and longer steps, which saves most of the time that they would
@@ -45,7 +45,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
 
   Grown grow(Start fitting, Start stopping) {
     if (fitting.rows().inputs().columns().length == 0) {
-      return new Grown(Trees.NONE, null);
+      return new Grown(BoostedTrees.NONE, null);
     }
     try (Matrix fit = new Matrix();
         Matrix stop = new Matrix()) {
@@ -68,7 +68,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
     } catch (XGBoostError e) {
       throw new IllegalStateException("XGBoost failed: " + e.getMessage(), e);
     } catch (LinkageError e) {
-      throw NativeLibrary.unavailable(e);
+      throw XgboostLibrary.unavailable(e);
     }
   }
 
@@ -119,7 +119,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
     DMatrix rows;
 
     void fill(Start start) throws XGBoostError {
-      Inputs inputs = start.rows().inputs();
+      FeatureRows inputs = start.rows().inputs();
       rows = new DMatrix(byRow(inputs), inputs.size(), inputs.columns().length, Float.NaN);
       rows.setLabel(floats(start.rows().target()));
       rows.setBaseMargin(floats(start.margins()));
@@ -137,7 +137,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
     }
   }
 
-  private static float[] byRow(Inputs inputs) {
+  private static float[] byRow(FeatureRows inputs) {
     int width = inputs.columns().length;
     if ((long) width * inputs.size() > MOST_CELLS) {
       throw new UsageException(

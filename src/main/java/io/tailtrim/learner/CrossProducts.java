@@ -19,14 +19,14 @@ record CrossProducts(double[] packed, double[] precisions) {
   private static final double REACH = 2.5;
 
   static CrossProducts of(
-      List<Product> products, Loss loss, Inputs rows, double[] responses, double[] weights) {
+      List<FactorProduct> products, Loss loss, FeatureRows rows, double[] responses, double[] weights) {
     int width = products.size() + 1;
     double[] packed = new double[width * (width + 1) / 2];
     double[] farthest = new double[products.size()];
-    double[][] columns = new double[width][Inputs.TILE_ROWS];
-    double[] roots = new double[Inputs.TILE_ROWS];
-    for (int from = 0; from < rows.size(); from += Inputs.TILE_ROWS) {
-      Inputs tile = rows.tile(from);
+    double[][] columns = new double[width][FeatureRows.TILE_ROWS];
+    double[] roots = new double[FeatureRows.TILE_ROWS];
+    for (int from = 0; from < rows.size(); from += FeatureRows.TILE_ROWS) {
+      FeatureRows tile = rows.tile(from);
       for (int i = 0; i < tile.size(); i++) {
         roots[i] = Math.sqrt(weights[from + i]);
       }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param draws for each row, uniform on the longs that are not negative
  * @param units the draw of the row's cluster, or the row's own where there are none
  */
-public record DrawnBlock(Plan plan, Block block, long[] draws, long[] units) {
+public record DrawnBlock(TrainingPlan plan, Block block, long[] draws, long[] units) {
 
   /** The fold that a unit is in, in one split. */
   static int fold(long unit, int split, int folds) {
@@ -35,12 +35,12 @@ public record DrawnBlock(Plan plan, Block block, long[] draws, long[] units) {
   }
 
   /** All the rows, which may share the block's arrays. */
-  RawRows rows() {
+  DrawnRows rows() {
     int[] arms = new int[block.size()];
     for (Block.Run run : block.runs) {
       Arrays.fill(arms, run.from, run.to, plan.layout().arms().keys().indexOf(run.arm));
     }
-    return new RawRows(
+    return new DrawnRows(
             block.numbers(),
             block.codes,
             block.levels,
@@ -53,14 +53,14 @@ public record DrawnBlock(Plan plan, Block block, long[] draws, long[] units) {
   }
 
   /** The rows that some model may be trained on, by the position of their subgroup in the plan. */
-  public Map<Integer, RawRows> trainingRows() {
-    RawRows all = rows();
-    Map<Integer, RawRows> pieces = new TreeMap<>();
+  public Map<Integer, DrawnRows> trainingRows() {
+    DrawnRows all = rows();
+    Map<Integer, DrawnRows> pieces = new TreeMap<>();
     rowsBySubgroup()
         .forEach(
             (subgroup, rows) -> {
               double[] rates =
-                  Quota.rates(
+                  ArmQuota.rates(
                       plan.subgroups().get(subgroup).armRows(), plan.rowBound(), plan.folds());
               pieces.put(
                   subgroup,

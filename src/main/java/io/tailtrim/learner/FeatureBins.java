@@ -1,6 +1,6 @@
 package io.tailtrim.learner;
 
-import io.tailtrim.learner.Piece.Shape;
+import io.tailtrim.learner.FeatureFactor.Shape;
 import io.tailtrim.sample.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class FeatureBins {
   private static final double[] RAMPS_BESIDE_POWERS = {0.25, 0.5, 0.75};
   private static final double[] RAMPS_ALONE = {0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95};
 
-  private final List<Piece> factors = new ArrayList<>();
+  private final List<FeatureFactor> factors = new ArrayList<>();
   private final int binCount;
   private final int commonest;
 
@@ -36,7 +36,7 @@ final class FeatureBins {
   private final double[][] meanSquares;
 
   /** With {@code powers}, squares and cubes are on offer too. */
-  FeatureBins(Inputs inputs, int feature, boolean powers) {
+  FeatureBins(FeatureRows inputs, int feature, boolean powers) {
     float[] values =
         Arrays.copyOfRange(
             inputs.columns()[feature], inputs.offset(), inputs.offset() + inputs.size());
@@ -65,24 +65,24 @@ final class FeatureBins {
 
   private void offer(int feature, double[] sorted, double[] edges, boolean gaps, boolean powers) {
     if (gaps) {
-      factors.add(new Piece(feature, Shape.GAP, 0));
+      factors.add(new FeatureFactor(feature, Shape.GAP, 0));
     }
     if (edges.length > 1) {
       float mean = (float) Arrays.stream(sorted).average().orElseThrow();
       for (Shape power :
           powers ? List.of(Shape.LINEAR, Shape.SQUARE, Shape.CUBE) : List.of(Shape.LINEAR)) {
-        factors.add(new Piece(feature, power, mean));
+        factors.add(new FeatureFactor(feature, power, mean));
       }
       for (double knot : quantilesBelowTop(sorted, powers ? RAMPS_BESIDE_POWERS : RAMPS_ALONE)) {
         if (knot > sorted[0]) {
-          factors.add(new Piece(feature, Shape.RAMP_ABOVE, (float) knot));
-          factors.add(new Piece(feature, Shape.RAMP_BELOW, (float) knot));
+          factors.add(new FeatureFactor(feature, Shape.RAMP_ABOVE, (float) knot));
+          factors.add(new FeatureFactor(feature, Shape.RAMP_BELOW, (float) knot));
         }
       }
     }
     for (double edge : edges) {
-      factors.add(new Piece(feature, Shape.STEP_ABOVE, (float) edge));
-      factors.add(new Piece(feature, Shape.STEP_BELOW, (float) edge));
+      factors.add(new FeatureFactor(feature, Shape.STEP_ABOVE, (float) edge));
+      factors.add(new FeatureFactor(feature, Shape.STEP_BELOW, (float) edge));
     }
   }
 
@@ -105,9 +105,9 @@ final class FeatureBins {
     return found >= 0 ? found : -found - 1;
   }
 
-  private void average(int f, Inputs inputs, int[] binOf, int[] counts) {
+  private void average(int f, FeatureRows inputs, int[] binOf, int[] counts) {
     double[] values = new double[binOf.length];
-    Product.ONE.times(factors.get(f)).evaluate(inputs, values);
+    FactorProduct.ONE.times(factors.get(f)).evaluate(inputs, values);
     for (int i = 0; i < values.length; i++) {
       means[f][binOf[i]] += values[i];
       meanSquares[f][binOf[i]] += values[i] * values[i];
@@ -119,7 +119,7 @@ final class FeatureBins {
   }
 
   /** The simplest comes first, after the one for gaps. */
-  List<Piece> factors() {
+  List<FeatureFactor> factors() {
     return factors;
   }
 
@@ -129,7 +129,7 @@ final class FeatureBins {
   }
 
   /** For each factor, about how much its product with the parent takes off the sum of squares. */
-  double[] gains(Parent parent) {
+  double[] gains(ParentProduct parent) {
     double[] pulls = new double[binCount];
     double[] masses = new double[binCount];
     addUp(parent, pulls, masses);
@@ -153,7 +153,7 @@ final class FeatureBins {
     return gains;
   }
 
-  private void addUp(Parent parent, double[] pulls, double[] masses) {
+  private void addUp(ParentProduct parent, double[] pulls, double[] masses) {
     double[] rowPulls = parent.pulls();
     double[] rowMasses = parent.masses();
     for (int k = 0; k < rows.length; k++) {

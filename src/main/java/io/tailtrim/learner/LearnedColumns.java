@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The columns that the learner adds to one block, and their names. */
-record LearnedColumns(Half full, Half quarter) {
+record LearnedColumns(ModelColumns full, ModelColumns quarter) {
 
   /**
    * Those of the full models, or of the quarter's.
@@ -15,8 +15,8 @@ record LearnedColumns(Half full, Half quarter) {
    * @param logOdds for each arm but the control
    * @param predictions for each outcome and arm
    */
-  record Half(double[][] logOdds, double[][][] predictions) {
-    Half(Layout layout, int rows) {
+  record ModelColumns(double[][] logOdds, double[][][] predictions) {
+    ModelColumns(Layout layout, int rows) {
       this(
           new double[layout.arms().size() - 1][rows],
           new double[layout.outcomes().size()][layout.arms().size()][rows]);
@@ -29,7 +29,7 @@ record LearnedColumns(Half full, Half quarter) {
 
   /** All zeros. */
   LearnedColumns(Layout layout, int rows) {
-    this(new Half(layout, rows), new Half(layout, rows));
+    this(new ModelColumns(layout, rows), new ModelColumns(layout, rows));
   }
 
   double[][] inOrder() {

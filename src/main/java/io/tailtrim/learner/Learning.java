@@ -14,13 +14,13 @@ import java.util.stream.IntStream;
 
 /** All that was learned in one run. */
 public final class Learning implements Serializable {
-  private final Plan plan;
+  private final TrainingPlan plan;
   private final List<SubgroupModels> subgroups;
 
   /** From every job of the plan, each subgroup's in the plan's order. */
-  public Learning(Plan plan, List<Job.Done> jobs) {
+  public Learning(TrainingPlan plan, List<TrainingJob.Done> jobs) {
     this.plan = plan;
-    Map<Integer, List<Job.Done>> bySubgroup =
+    Map<Integer, List<TrainingJob.Done>> bySubgroup =
         jobs.stream().collect(Collectors.groupingBy(done -> done.job().subgroup()));
     subgroups =
         IntStream.range(0, plan.subgroups().size())
@@ -39,7 +39,7 @@ public final class Learning implements Serializable {
   /** Each row's predictions, by models that did not see it. They are 0 where refused. */
   public double[][] predict(DrawnBlock drawn) {
     LearnedColumns columns = new LearnedColumns(plan.layout(), drawn.block().size());
-    RawRows all = drawn.rows();
+    DrawnRows all = drawn.rows();
     drawn
         .rowsBySubgroup()
         .forEach((subgroup, rows) -> subgroups.get(subgroup).predict(plan, all, rows, columns));
@@ -57,10 +57,10 @@ public final class Learning implements Serializable {
   }
 
   public LearnerFit fit(String subgroup) {
-    List<Job.Done> jobs = subgroups.get(plan.subgroup(subgroup)).jobs();
+    List<TrainingJob.Done> jobs = subgroups.get(plan.subgroup(subgroup)).jobs();
     String versions =
         jobs.stream()
-            .map(Job.Done::xgboostVersion)
+            .map(TrainingJob.Done::xgboostVersion)
             .filter(Objects::nonNull)
             .distinct()
             .sorted()
@@ -69,8 +69,8 @@ public final class Learning implements Serializable {
         Settings.Learner.BOOSTED.label(),
         plan.folds(),
         plan.seed(),
-        jobs.stream().mapToLong(Job.Done::rows).max().orElse(0),
-        jobs.stream().anyMatch(Job.Done::bounded),
+        jobs.stream().mapToLong(TrainingJob.Done::rows).max().orElse(0),
+        jobs.stream().anyMatch(TrainingJob.Done::bounded),
         plan.fixedTrees() > 0 ? plan.fixedTrees() : null,
         versions.isEmpty() ? null : versions);
   }
@@ -83,12 +83,12 @@ public final class Learning implements Serializable {
         Arrays.stream(plan.columns(true, false)).mapToObj(plan.layout().categories()::get).toList(),
         models.features(false),
         IntStream.range(1, plan.arms())
-            .mapToObj(arm -> new Job.Target(false, arm, Loss.LOGISTIC))
+            .mapToObj(arm -> new TrainingJob.Target(false, arm, Loss.LOGISTIC))
             .map(
                 target ->
                     models.jobs().stream()
                         .filter(done -> done.job().target().equals(target))
-                        .map(Job.Done::full)
+                        .map(TrainingJob.Done::full)
                         .toList())
             .toList());
   }

@@ -16,24 +16,24 @@ record LevelEffects(int category, int arms, double[] shifts) implements Serializ
     return new LevelEffects(category, arms, new double[levels * arms]);
   }
 
-  private int cell(Inputs rows, int i) {
+  private int cell(FeatureRows rows, int i) {
     int level = rows.levels()[category][rows.offset() + i];
-    return level == Inputs.UNSEEN || arms == 1
+    return level == FeatureRows.UNSEEN || arms == 1
         ? level
         : level * arms + rows.arms()[rows.offset() + i];
   }
 
-  void addTo(Inputs rows, double sign, double[] margins) {
+  void addTo(FeatureRows rows, double sign, double[] margins) {
     for (int i = 0; i < rows.size(); i++) {
       int cell = cell(rows, i);
-      margins[i] += cell == Inputs.UNSEEN ? 0 : sign * shifts[cell];
+      margins[i] += cell == FeatureRows.UNSEEN ? 0 : sign * shifts[cell];
     }
   }
 
   /**
    * One Newton step from margins that include these shifts, with their variance found by moments.
    */
-  LevelEffects improved(Loss loss, Examples rows, double[] margins) {
+  LevelEffects improved(Loss loss, TrainingExamples rows, double[] margins) {
     Loss.Working working = loss.working(rows, margins);
     double[] pulls = new double[shifts.length];
     double[] masses = new double[shifts.length];

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param models for each arm but the control
  */
 public record LogOddsPredictor(
-    List<String> numbers, List<String> categories, Features features, List<List<Model>> models)
+    List<String> numbers, List<String> categories, FeatureEncoding features, List<List<BoostedModel>> models)
     implements Serializable {
 
   /** The levels of a category that were trained on. */
@@ -27,7 +27,7 @@ public record LogOddsPredictor(
    * own.
    */
   public double[] logOdds(double[] values, String[] labels) {
-    Inputs row =
+    FeatureRows row =
         features.encode(
             Arrays.stream(values)
                 .limit(numbers.size())

@@ -7,7 +7,7 @@ import java.util.Arrays;
 enum Loss {
   SQUARED {
     @Override
-    double constant(Examples rows) {
+    double constant(TrainingExamples rows) {
       return Kernels.dot(rows.target(), rows.weights(), rows.size()) / rows.totalWeight();
     }
 
@@ -17,7 +17,7 @@ enum Loss {
     }
 
     @Override
-    Working working(Examples rows, double[] margins) {
+    Working working(TrainingExamples rows, double[] margins) {
       double[] residuals = new double[rows.size()];
       Arrays.setAll(residuals, i -> rows.target()[i] - margins[i]);
       double[] weights = NoiseProfile.precisions(margins, residuals);
@@ -29,7 +29,7 @@ enum Loss {
   LOGISTIC {
     /** Half a row of each kind keeps it finite. */
     @Override
-    double constant(Examples rows) {
+    double constant(TrainingExamples rows) {
       double ones = Kernels.dot(rows.target(), rows.weights(), rows.size());
       return StrictMath.log((ones + 0.5) / (rows.totalWeight() - ones + 0.5));
     }
@@ -43,7 +43,7 @@ enum Loss {
     }
 
     @Override
-    Working working(Examples rows, double[] margins) {
+    Working working(TrainingExamples rows, double[] margins) {
       double share = probability(constant(rows));
       // Without a floor, a term that separates the rows would seem to explain nothing.
       double leastVariance = share * (1 - share) / 20;
@@ -71,14 +71,14 @@ enum Loss {
   }
 
   /** The best margin for all the rows alike. */
-  abstract double constant(Examples rows);
+  abstract double constant(TrainingExamples rows);
 
   /** One row's deviance. */
   abstract double of(double target, double margin);
 
-  abstract Working working(Examples rows, double[] margins);
+  abstract Working working(TrainingExamples rows, double[] margins);
 
-  double total(Examples rows, double[] margins) {
+  double total(TrainingExamples rows, double[] margins) {
     double sum = 0;
     for (int i = 0; i < margins.length; i++) {
       sum += rows.weights()[i] * of(rows.target()[i], margins[i]);
@@ -87,7 +87,7 @@ enum Loss {
   }
 
   /** What chance alone takes off the weighted sum of squares for one more term. */
-  double noise(Examples rows, Working working) {
+  double noise(TrainingExamples rows, Working working) {
     return rows.designEffect() * (this == LOGISTIC ? 1 : Math.max(1e-10, working.meanSquare()));
   }
 

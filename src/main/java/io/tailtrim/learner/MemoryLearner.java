@@ -16,14 +16,14 @@ import java.util.Objects;
 public record MemoryLearner(Learning learning, MemorySample sample) {
 
   public static MemoryLearner run(MemorySample sample, Layout layout, Settings settings) {
-    Plan plan = Plan.of(layout, layout, sample.census(), settings);
+    TrainingPlan plan = TrainingPlan.of(layout, layout, sample.census(), settings);
     List<DrawnBlock> blocks = draw(plan, sample);
-    List<Map<Integer, RawRows>> pieces = blocks.stream().map(DrawnBlock::trainingRows).toList();
-    List<Job.Done> done = new ArrayList<>();
+    List<Map<Integer, DrawnRows>> pieces = blocks.stream().map(DrawnBlock::trainingRows).toList();
+    List<TrainingJob.Done> done = new ArrayList<>();
     for (int g = 0; g < plan.subgroups().size(); g++) {
       int subgroup = g;
-      RawRows pool =
-          RawRows.merge(
+      DrawnRows pool =
+          DrawnRows.merge(
               pieces.stream().map(piece -> piece.get(subgroup)).filter(Objects::nonNull).toList());
       plan.jobs(subgroup).forEach(job -> done.add(new Trainer(plan, pool, job).train()));
     }
@@ -36,13 +36,13 @@ public record MemoryLearner(Learning learning, MemorySample sample) {
                 .toList()));
   }
 
-  static List<DrawnBlock> draw(Plan plan, MemorySample sample) {
-    List<Repeats.Packet> replies =
-        Repeats.number(
+  static List<DrawnBlock> draw(TrainingPlan plan, MemorySample sample) {
+    List<RepeatedKeys.Packet> replies =
+        RepeatedKeys.number(
             sample.blocks().stream()
                 .flatMap(block -> new RowKeys(plan, block).packets(0, 1).stream())
                 .toList());
-    Repeats repeats = new Repeats(replies);
+    RepeatedKeys repeats = new RepeatedKeys(replies);
     return sample.blocks().stream().map(block -> new RowKeys(plan, block).draw(repeats)).toList();
   }
 }

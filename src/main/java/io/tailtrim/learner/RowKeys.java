@@ -15,12 +15,12 @@ import java.util.List;
  * fold then stays when an outcome is added or given another unit.
  */
 public final class RowKeys {
-  private final Plan plan;
+  private final TrainingPlan plan;
   private final Block block;
   private final long[] byCovariates;
   private final long[] byEverything;
 
-  public RowKeys(Plan plan, Block block) {
+  public RowKeys(TrainingPlan plan, Block block) {
     this.plan = plan;
     this.block = block;
     byCovariates = new long[block.size()];
@@ -31,10 +31,10 @@ public final class RowKeys {
           run.to,
           Hashing.mix(plan.layout().arms().keys().indexOf(run.arm)));
     }
-    for (int column : Plan.positions(plan.identifying().stream(), false)) {
+    for (int column : TrainingPlan.positions(plan.identifying().stream(), false)) {
       add(byCovariates, block.numbers(column));
     }
-    for (int column : Plan.positions(plan.identifying().stream(), true)) {
+    for (int column : TrainingPlan.positions(plan.identifying().stream(), true)) {
       long[] labels = Arrays.stream(block.levels[column]).mapToLong(RowKeys::hash).toArray();
       Arrays.setAll(
           byCovariates, i -> Hashing.combine(byCovariates[i], labels[block.codes[column][i]]));
@@ -73,8 +73,8 @@ public final class RowKeys {
     return Hashing.mix(content + subgroup) >>> 1;
   }
 
-  /** What to send to each bucket of {@link Repeats}. */
-  public List<Repeats.Packet> packets(int partition, int buckets) {
+  /** What to send to each bucket of {@link RepeatedKeys}. */
+  public List<RepeatedKeys.Packet> packets(int partition, int buckets) {
     long[] keys = new long[2 * block.size()];
     for (Block.Run run : block.runs) {
       long subgroup = hash(run.group);
@@ -83,11 +83,11 @@ public final class RowKeys {
         keys[2 * i + 1] = key(byEverything[i], subgroup);
       }
     }
-    return Repeats.count(partition, block.firstRow, keys, buckets);
+    return RepeatedKeys.count(partition, block.firstRow, keys, buckets);
   }
 
   /** Gives the rows their draws. All the blocks of a partition share its {@code repeats}. */
-  public DrawnBlock draw(Repeats repeats) {
+  public DrawnBlock draw(RepeatedKeys repeats) {
     long seed = Hashing.mix(plan.seed());
     long[] draws = new long[block.size()];
     for (Block.Run run : block.runs) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** One subgroup's finished jobs, and what they predict for rows that they did not see. */
-record SubgroupModels(Subgroup subgroup, List<Job.Done> jobs) implements Serializable {
+record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implements Serializable {
 
   /** Why an outcome has no models, or null. */
   String refusal(int outcome) {
@@ -15,17 +15,17 @@ record SubgroupModels(Subgroup subgroup, List<Job.Done> jobs) implements Seriali
     }
     return jobs.stream()
         .filter(done -> !done.job().target().outcome() || done.job().target().index() == outcome)
-        .map(Job.Done::refusal)
+        .map(TrainingJob.Done::refusal)
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
   }
 
   /** Of the outcomes' models, or of the treatment's; null if none was trained. */
-  Features features(boolean ofOutcome) {
+  FeatureEncoding features(boolean ofOutcome) {
     return jobs.stream()
         .filter(done -> done.job().target().outcome() == ofOutcome)
-        .map(Job.Done::features)
+        .map(TrainingJob.Done::features)
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
@@ -35,7 +35,7 @@ record SubgroupModels(Subgroup subgroup, List<Job.Done> jobs) implements Seriali
    * Sets the learned columns, at these rows, to the mean over the splits of their own fold's
    * models.
    */
-  void predict(Plan plan, RawRows all, int[] rows, LearnedColumns into) {
+  void predict(TrainingPlan plan, DrawnRows all, int[] rows, LearnedColumns into) {
     for (int split = 0; split < subgroup.splits(); split++) {
       for (int fold = 0; fold < plan.folds(); fold++) {
         int[] heldOut = inFold(all, rows, split, fold, plan.folds());
@@ -52,7 +52,7 @@ record SubgroupModels(Subgroup subgroup, List<Job.Done> jobs) implements Seriali
     into.divide(rows, subgroup.splits());
   }
 
-  private List<Job.Done> trained(int split, int fold, boolean ofOutcome) {
+  private List<TrainingJob.Done> trained(int split, int fold, boolean ofOutcome) {
     return jobs.stream()
         .filter(done -> done.job().split() == split && done.job().fold() == fold)
         .filter(done -> done.job().target().outcome() == ofOutcome && done.refusal() == null)
@@ -60,25 +60,25 @@ record SubgroupModels(Subgroup subgroup, List<Job.Done> jobs) implements Seriali
   }
 
   private void predictFold(
-      List<Job.Done> models, Features features, RawRows all, int[] rows, LearnedColumns into) {
+      List<TrainingJob.Done> models, FeatureEncoding features, DrawnRows all, int[] rows, LearnedColumns into) {
     if (features == null || rows.length == 0) {
       return;
     }
-    Inputs inputs = features.encode(all.numbers, all.codes, all.levels, rows);
-    for (Job.Done done : models) {
+    FeatureRows inputs = features.encode(all.numbers, all.codes, all.levels, rows);
+    for (TrainingJob.Done done : models) {
       add(done.job().target(), done.full(), inputs, rows, into.full());
       add(done.job().target(), done.quarter(), inputs, rows, into.quarter());
     }
   }
 
-  private static int[] inFold(RawRows all, int[] rows, int split, int fold, int folds) {
+  private static int[] inFold(DrawnRows all, int[] rows, int split, int fold, int folds) {
     return Arrays.stream(rows)
         .filter(i -> DrawnBlock.fold(all.units[i], split, folds) == fold)
         .toArray();
   }
 
   private void add(
-      Job.Target target, Model model, Inputs inputs, int[] rows, LearnedColumns.Half into) {
+      TrainingJob.Target target, BoostedModel model, FeatureRows inputs, int[] rows, LearnedColumns.ModelColumns into) {
     if (!target.outcome()) {
       scatter(model.margins(inputs), rows, into.logOdds()[target.index() - 1]);
       return;

@@ -15,7 +15,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
   private static final int MOST_WITNESSES = 3;
   private static final int ROWS_PER_WITNESS = 300;
 
-  record Term(Product product, double coefficient, double low, double high)
+  record Term(FactorProduct product, double coefficient, double low, double high)
       implements Serializable {}
 
   /**
@@ -34,7 +34,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
   }
 
   /** With no limits yet. */
-  static Surface of(List<Product> products, double[] coefficients) {
+  static Surface of(List<FactorProduct> products, double[] coefficients) {
     List<Term> terms = new ArrayList<>();
     for (int j = 0; j < coefficients.length; j++) {
       terms.add(new Term(products.get(j), coefficients[j], -ANY, ANY));
@@ -42,13 +42,13 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
     return new Surface(terms, -ANY, ANY);
   }
 
-  List<Product> products() {
+  List<FactorProduct> products() {
     return terms.stream().map(Term::product).toList();
   }
 
   /** The coefficients of these products; 0 for one that is not a term. */
-  double[] coefficients(List<Product> products) {
-    List<Product> own = products();
+  double[] coefficients(List<FactorProduct> products) {
+    List<FactorProduct> own = products();
     return products.stream()
         .mapToInt(own::indexOf)
         .mapToDouble(j -> j < 0 ? 0 : terms.get(j).coefficient())
@@ -59,7 +59,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
    * Limited to what it does on these rows. Least squares will give one wild outcome a product of
    * its own, so there a limit may not lie far beyond what a few rows reach.
    */
-  Surface heldTo(Inputs rows, Loss loss) {
+  Surface heldTo(FeatureRows rows, Loss loss) {
     int witnesses =
         loss == Loss.SQUARED ? Math.min(MOST_WITNESSES, 1 + rows.size() / ROWS_PER_WITNESS) : 1;
     List<Term> held = new ArrayList<>();
@@ -73,11 +73,11 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
     return new Surface(held, sums.low(), sums.high());
   }
 
-  double[] margins(Inputs rows) {
+  double[] margins(FeatureRows rows) {
     double[] margins = new double[rows.size()];
-    double[] values = new double[Math.min(rows.size(), Inputs.TILE_ROWS)];
-    for (int from = 0; from < rows.size(); from += Inputs.TILE_ROWS) {
-      Inputs tile = rows.tile(from);
+    double[] values = new double[Math.min(rows.size(), FeatureRows.TILE_ROWS)];
+    for (int from = 0; from < rows.size(); from += FeatureRows.TILE_ROWS) {
+      FeatureRows tile = rows.tile(from);
       for (Term term : terms) {
         term.product().evaluate(tile, values);
         for (int i = 0; i < tile.size(); i++) {

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses a surface's products, in the manner of Friedman's MARS (1991). Trees need a great many
+ * Chooses a surface's products, in the manner of Friedman's MARS (1991). BoostedTrees need a great many
  * rows to follow a slope or a product, and what they miss of a confounder is bias.
  */
 final class SurfaceSearch {
@@ -20,34 +20,34 @@ final class SurfaceSearch {
   private static final int MOST_RISES = 8;
 
   private final Loss loss;
-  private final Examples rows;
-  private final Regression regression;
-  private final Candidates candidates;
-  private final List<Product> required;
+  private final TrainingExamples rows;
+  private final SurfaceRegression regression;
+  private final ProductCandidates candidates;
+  private final List<FactorProduct> required;
 
   /** The features from {@code firstArm} on are the indicators of the arms. */
-  SurfaceSearch(Loss loss, Examples rows, int firstArm) {
+  SurfaceSearch(Loss loss, TrainingExamples rows, int firstArm) {
     this.loss = loss;
     this.rows = rows;
-    regression = new Regression(loss, rows);
+    regression = new SurfaceRegression(loss, rows);
     // A cube that follows a wave goes astray in the tails. In log-odds that costs the likelihood
     // little, and gives some row a weight of a billion.
-    candidates = new Candidates(rows.inputs(), firstArm, loss == Loss.SQUARED);
+    candidates = new ProductCandidates(rows.inputs(), firstArm, loss == Loss.SQUARED);
     required = candidates.required();
   }
 
-  Surface find(Examples stopping) {
-    Regression.Fit fit =
-        refit(required, Surface.of(List.of(Product.ONE), new double[] {loss.constant(rows)}));
+  Surface find(TrainingExamples stopping) {
+    SurfaceRegression.Fit fit =
+        refit(required, Surface.of(List.of(FactorProduct.ONE), new double[] {loss.constant(rows)}));
     if (loss == Loss.LOGISTIC) {
       // Seen from a constant, straight log-odds look like steps, which would level off in the
       // tails.
       fit = choose(candidates.slopes(), fit, loss.working(rows, fit.margins()), 1);
     }
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      List<Product> before = fit.surface().products();
+      List<FactorProduct> before = fit.surface().products();
       Loss.Working working = loss.working(rows, fit.margins());
-      List<Product> offered =
+      List<FactorProduct> offered =
           candidates.extend(before, working, loss.noise(rows, working), round == EXPLORING_ROUND);
       fit = choose(offered, fit, working, 1);
       if (round >= EXPLORING_ROUND
@@ -62,8 +62,8 @@ final class SurfaceSearch {
    * The prices suit independent rows. Clusters make chance look like signal, so rows that took no
    * part decide among ever dearer prices.
    */
-  private Surface prune(Regression.Fit full, Examples stopping) {
-    Regression.Fit fit = full;
+  private Surface prune(SurfaceRegression.Fit full, TrainingExamples stopping) {
+    SurfaceRegression.Fit fit = full;
     Surface best = fit.surface();
     double[] leastLosses = heldOutLosses(best, stopping);
     double markup = 1;
@@ -81,7 +81,7 @@ final class SurfaceSearch {
     return best;
   }
 
-  private double[] heldOutLosses(Surface surface, Examples stopping) {
+  private double[] heldOutLosses(Surface surface, TrainingExamples stopping) {
     double[] margins = surface.heldTo(rows.inputs(), loss).margins(stopping.inputs());
     return IntStream.range(0, margins.length)
         .mapToDouble(i -> stopping.weights()[i] * loss.of(stopping.target()[i], margins[i]))
@@ -96,8 +96,8 @@ final class SurfaceSearch {
   }
 
   /** The offered products start with those of the fit, and those with the required ones. */
-  private Regression.Fit choose(
-      List<Product> offered, Regression.Fit fit, Loss.Working working, double markup) {
+  private SurfaceRegression.Fit choose(
+      List<FactorProduct> offered, SurfaceRegression.Fit fit, Loss.Working working, double markup) {
     double[] responses = new double[rows.size()];
     Arrays.setAll(responses, i -> fit.margins()[i] + working.residuals()[i]);
     double[] prices = new double[offered.size()];
@@ -112,7 +112,7 @@ final class SurfaceSearch {
         loss.noise(rows, working),
         loss == Loss.SQUARED,
         required.size() + Math.min(MOST_TERMS, rows.size() / ROWS_PER_TERM));
-    List<Product> chosen =
+    List<FactorProduct> chosen =
         Stream.concat(required.stream(), Arrays.stream(stepwise.chosen()).mapToObj(offered::get))
             .distinct()
             .toList();
@@ -121,7 +121,7 @@ final class SurfaceSearch {
         : refit(chosen, fit.surface());
   }
 
-  private Regression.Fit refit(List<Product> products, Surface start) {
+  private SurfaceRegression.Fit refit(List<FactorProduct> products, Surface start) {
     return regression.fit(products, start, loss == Loss.SQUARED ? 1 : 3);
   }
 }

@@ -17,29 +17,29 @@ public final class Trainer {
   private static final int TREATMENT_DEPTH = 3;
   private static final int OUTCOME_DEPTH = 4;
 
-  private record Fitted(Model model, String xgboostVersion) {}
+  private record Fitted(BoostedModel model, String xgboostVersion) {}
 
-  private final Plan plan;
-  private final RawRows pool;
-  private final Job job;
-  private final Job.Target target;
+  private final TrainingPlan plan;
+  private final DrawnRows pool;
+  private final TrainingJob job;
+  private final TrainingJob.Target target;
   private final long[] armRows;
-  private final Features features;
+  private final FeatureEncoding features;
   private final long salt;
 
-  public Trainer(Plan plan, RawRows pool, Job job) {
+  public Trainer(TrainingPlan plan, DrawnRows pool, TrainingJob job) {
     this.plan = plan;
     this.pool = plan.narrow(pool, job.target().outcome());
     this.job = job;
     target = job.target();
     armRows = plan.subgroups().get(job.subgroup()).armRows();
-    features = Features.of(this.pool);
+    features = FeatureEncoding.of(this.pool);
     salt =
         Hashing.mix(
             Hashing.combine(Hashing.combine(Hashing.mix(plan.seed()), job.split()), job.fold()));
   }
 
-  public Job.Done train() {
+  public TrainingJob.Done train() {
     int[] outside =
         IntStream.range(0, pool.size())
             .filter(i -> DrawnBlock.fold(pool.units[i], job.split(), plan.folds()) != job.fold())
@@ -48,13 +48,13 @@ public final class Trainer {
     int[] rows = Arrays.stream(allowed).filter(this::hasTarget).toArray();
     String refusal = refusal(rows);
     if (refusal != null) {
-      return new Job.Done(job, null, null, null, 0, false, null, refusal);
+      return new TrainingJob.Done(job, null, null, null, 0, false, null, refusal);
     }
     boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
     double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
     TrainingSet set = TrainingSet.of(pool, bounded ? pool.reshuffled(rows) : rows, salt);
     Fitted full = fit(set, SEARCH_ROWS, shift);
-    return new Job.Done(
+    return new TrainingJob.Done(
         job,
         job.split() == 0 && job.fold() == 0 ? features : null,
         full.model(),
@@ -85,7 +85,7 @@ public final class Trainer {
 
   /** Each arm's first rows, which are a random sample of it. */
   private int[] withinBound(int[] rows) {
-    long quota = Quota.perArm(countByArm(rows), plan.rowBound());
+    long quota = ArmQuota.perArm(countByArm(rows), plan.rowBound());
     long[] taken = new long[armRows.length];
     return Arrays.stream(rows).filter(row -> taken[pool.arms[row]]++ < quota).toArray();
   }
@@ -115,7 +115,7 @@ public final class Trainer {
   private Fitted fit(TrainingSet set, int searchRows, double shift) {
     int[] rows = set.all();
     int fitting = set.fitting().length;
-    Inputs inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
+    FeatureRows inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
     int firstArm = inputs.columns().length;
     int[] arms = Arrays.stream(rows).map(row -> pool.arms[row]).toArray();
     double[] values =
@@ -123,14 +123,14 @@ public final class Trainer {
             ? Gather.rows(pool.outcomes[target.index()], rows)
             : Arrays.stream(arms).mapToDouble(arm -> arm == 0 ? 0 : 1).toArray();
     Loss loss = target.loss();
-    Standard standard = loss == Loss.SQUARED ? Standard.of(values) : Standard.NONE;
-    Examples all =
-        new Examples(
+    OutcomeScale standard = loss == Loss.SQUARED ? OutcomeScale.of(values) : OutcomeScale.NONE;
+    TrainingExamples all =
+        new TrainingExamples(
             target.outcome() ? inputs.withArms(arms, plan.arms()) : inputs,
             standard.applyTo(values),
             weights(rows));
-    Examples fit = all.part(0, fitting);
-    Examples stop = all.part(fitting, rows.length);
+    TrainingExamples fit = all.part(0, fitting);
+    TrainingExamples stop = all.part(fitting, rows.length);
 
     Surface found =
         new SurfaceSearch(loss, fit.part(0, Math.min(fitting, searchRows)), firstArm)
@@ -151,7 +151,7 @@ public final class Trainer {
                 new Boosting.Start(fit, baseline.margins(fit.inputs())),
                 new Boosting.Start(stop, baseline.margins(stop.inputs())));
     return new Fitted(
-        new Model(standard.center() + shift, standard.scale(), baseline, grown.trees()),
+        new BoostedModel(standard.center() + shift, standard.scale(), baseline, grown.trees()),
         grown.xgboostVersion());
   }
 

@@ -34,7 +34,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   private static final int LEAST_LEARNER_ROWS = 100;
 
   /** Refuses a plan that does not fit, and says how many rows would. */
-  public void check(Plan plan, Census census) {
+  public void check(TrainingPlan plan, Census census) {
     double needed = bytes(plan, census, plan.rowBound());
     if (needed <= heap) {
       return;
@@ -61,8 +61,8 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   }
 
   /** The greater need of the two steps: gathering the training rows, and training on them. */
-  private double bytes(Plan plan, Census census, long rowBound) {
-    List<Subgroup> trained =
+  private double bytes(TrainingPlan plan, Census census, long rowBound) {
+    List<SubgroupPlan> trained =
         plan.subgroups().stream().filter(group -> !group.targets().isEmpty()).toList();
     // While a subgroup's rows are put in order, they are held twice.
     double gathering =
@@ -84,8 +84,8 @@ public record TrainingMemory(long heap, long cached, int tasks) {
     return SPARK_BYTES + Math.min((double) cached, CACHE_SHARE * heap) + Math.max(gathering, training);
   }
 
-  private static double poolBytes(Plan plan, Subgroup group, long rowBound) {
-    double[] rates = Quota.rates(group.armRows(), rowBound, plan.folds());
+  private static double poolBytes(TrainingPlan plan, SubgroupPlan group, long rowBound) {
+    double[] rates = ArmQuota.rates(group.armRows(), rowBound, plan.folds());
     double rows =
         IntStream.range(0, rates.length).mapToDouble(a -> rates[a] * group.armRows()[a]).sum();
     int doubles = plan.columns(false).length + plan.layout().outcomes().size();
@@ -94,7 +94,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   }
 
   /** A model holds its features as floats twice: by column, and by row for XGBoost. */
-  private static double modelBytes(Plan plan, Subgroup group, Profile profile, long rowBound) {
+  private static double modelBytes(TrainingPlan plan, SubgroupPlan group, Profile profile, long rowBound) {
     double outsideAFold = Arrays.stream(group.armRows()).sum() * (1 - 1.0 / plan.folds());
     int features =
         Math.max(
@@ -105,7 +105,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   private static int features(List<Layout.Variable> covariates, Profile profile) {
     return covariates.stream()
         .mapToInt(
-            v -> v.categorical() ? Features.indicatorCount(profile.levels(v.column()).size()) : 1)
+            v -> v.categorical() ? FeatureEncoding.indicatorCount(profile.levels(v.column()).size()) : 1)
         .sum();
   }
 }

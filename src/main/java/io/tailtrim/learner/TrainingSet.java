@@ -23,7 +23,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
   private static final int ROWS_FOR_RANKS = 50_000;
 
   /** Sets a tenth of these rows' units aside for stopping. */
-  static TrainingSet of(RawRows pool, int[] rows, long salt) {
+  static TrainingSet of(DrawnRows pool, int[] rows, long salt) {
     IntPredicate stops = amongLowest(pool, rows, Hashing.combine(salt, 1), STOPPING_SHARE);
     return new TrainingSet(those(rows, stops.negate()), those(rows, stops), new int[0]);
   }
@@ -32,7 +32,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
    * A quarter of the units to learn from, and the same rows to say when to stop. An arm that this
    * quarter misses adds a quarter of its own units, or the model could not tell it from the others.
    */
-  TrainingSet quarter(RawRows pool, long salt) {
+  TrainingSet quarter(DrawnRows pool, long salt) {
     long quarterSalt = Hashing.combine(salt, 2);
     int[] fits = those(fitting, quarterOf(pool, fitting, quarterSalt, Set.of()));
     IntPredicate stops = quarterOf(pool, stopping, quarterSalt, arms(pool, IntStream.of(fits)));
@@ -40,7 +40,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
   }
 
   /** Chooses a quarter of these rows' units, reaching every arm that is not covered already. */
-  private static IntPredicate quarterOf(RawRows pool, int[] rows, long salt, Set<Integer> covered) {
+  private static IntPredicate quarterOf(DrawnRows pool, int[] rows, long salt, Set<Integer> covered) {
     IntPredicate chosen = amongLowest(pool, rows, salt, QUARTER);
     Set<Integer> missed = arms(pool, IntStream.of(rows));
     missed.removeAll(covered);
@@ -59,7 +59,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
    * How many of the first rows of {@link #all} fit the baseline's coefficients: at most the limit,
    * unless that would leave out a rare arm.
    */
-  int baselineRows(RawRows pool, int limit) {
+  int baselineRows(DrawnRows pool, int limit) {
     int usable = fitting.length + stopping.length;
     int[] rows = all();
     boolean enough =
@@ -69,7 +69,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
     return enough ? limit : usable;
   }
 
-  private static Set<Integer> arms(RawRows pool, IntStream rows) {
+  private static Set<Integer> arms(DrawnRows pool, IntStream rows) {
     return rows.map(row -> pool.arms[row]).boxed().collect(Collectors.toCollection(HashSet::new));
   }
 
@@ -82,7 +82,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
   }
 
   /** By rank and not by a cut-off, so that even among a few clusters at least one is chosen. */
-  private static IntPredicate amongLowest(RawRows pool, int[] rows, long salt, double share) {
+  private static IntPredicate amongLowest(DrawnRows pool, int[] rows, long salt, double share) {
     long[] sorted =
         Arrays.stream(rows)
             .limit(ROWS_FOR_RANKS)

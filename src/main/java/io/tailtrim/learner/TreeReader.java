@@ -12,13 +12,13 @@ final class TreeReader {
   private static final JsonMapper MAPPER =
       JsonMapper.builder().enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
 
-  private final Trees trees;
+  private final BoostedTrees trees;
   private final int splits;
 
   private TreeReader(int depth, int count) {
     splits = (1 << depth) - 1;
     trees =
-        new Trees(
+        new BoostedTrees(
             depth, new int[count * splits], new float[count * splits], new float[count << depth]);
   }
 
@@ -33,7 +33,7 @@ final class TreeReader {
       }
       StringJoiner version = new StringJoiner(".");
       model.required("version").forEach(part -> version.add(part.asText()));
-      return new Boosting.Grown(count == 0 ? Trees.NONE : reader.trees, version.toString());
+      return new Boosting.Grown(count == 0 ? BoostedTrees.NONE : reader.trees, version.toString());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

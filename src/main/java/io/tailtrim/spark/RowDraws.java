@@ -2,8 +2,8 @@ package io.tailtrim.spark;
 
 import io.tailtrim.input.Gaps;
 import io.tailtrim.learner.DrawnBlock;
-import io.tailtrim.learner.Plan;
-import io.tailtrim.learner.Repeats;
+import io.tailtrim.learner.TrainingPlan;
+import io.tailtrim.learner.RepeatedKeys;
 import io.tailtrim.learner.RowKeys;
 import io.tailtrim.sample.Block;
 import java.util.Iterator;
@@ -33,7 +33,7 @@ final class RowDraws {
 
   private RowDraws() {}
 
-  static JavaRDD<Drawn> of(JavaRDD<Block> blocks, Gaps gaps, Plan plan, long rows) {
+  static JavaRDD<Drawn> of(JavaRDD<Block> blocks, Gaps gaps, TrainingPlan plan, long rows) {
     int buckets = Math.toIntExact(1 + rows / ROWS_PER_BUCKET);
     JavaRDD<byte[]> replies =
         JavaPairRDD.fromJavaRDD(
@@ -52,7 +52,7 @@ final class RowDraws {
             .values()
             .mapPartitionsToPair(
                 packets ->
-                    Repeats.number(read(packets).toList()).stream()
+                    RepeatedKeys.number(read(packets).toList()).stream()
                         .map(reply -> new Tuple2<>(reply.partition(), Wire.write(reply)))
                         .iterator())
             .partitionBy(new HashPartitioner(blocks.getNumPartitions()))
@@ -60,21 +60,21 @@ final class RowDraws {
     return blocks.zipPartitions(
         replies,
         (own, heard) -> {
-          Repeats repeats = new Repeats(read(heard).toList());
+          RepeatedKeys repeats = new RepeatedKeys(read(heard).toList());
           return stream(own)
               .map(block -> new Drawn(block, new RowKeys(plan, gaps.reopen(block)).draw(repeats)))
               .iterator();
         });
   }
 
-  private static Iterator<Tuple2<Integer, byte[]>> addressed(List<Repeats.Packet> packets) {
+  private static Iterator<Tuple2<Integer, byte[]>> addressed(List<RepeatedKeys.Packet> packets) {
     return IntStream.range(0, packets.size())
         .mapToObj(bucket -> new Tuple2<>(bucket, Wire.write(packets.get(bucket))))
         .iterator();
   }
 
-  private static Stream<Repeats.Packet> read(Iterator<byte[]> packets) {
-    return stream(packets).map(Wire::<Repeats.Packet>read);
+  private static Stream<RepeatedKeys.Packet> read(Iterator<byte[]> packets) {
+    return stream(packets).map(Wire::<RepeatedKeys.Packet>read);
   }
 
   /** Lazy, so that a task holds one block at a time. */

@@ -4,10 +4,10 @@ import io.tailtrim.UsageException;
 import io.tailtrim.analysis.Analyst;
 import io.tailtrim.input.Gaps;
 import io.tailtrim.learner.DrawnBlock;
-import io.tailtrim.learner.Job;
+import io.tailtrim.learner.TrainingJob;
 import io.tailtrim.learner.Learning;
-import io.tailtrim.learner.Plan;
-import io.tailtrim.learner.RawRows;
+import io.tailtrim.learner.TrainingPlan;
+import io.tailtrim.learner.DrawnRows;
 import io.tailtrim.learner.Trainer;
 import io.tailtrim.learner.TrainingMemory;
 import io.tailtrim.sample.Block;
@@ -44,8 +44,8 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
    * @param source the layout of the blocks as they were read
    */
   Learned run(SparkSample sample, Layout layout, Layout source, Settings settings) {
-    Plan plan =
-        Plan.of(withoutIndicators(layout), source, sample.census(), settings)
+    TrainingPlan plan =
+        TrainingPlan.of(withoutIndicators(layout), source, sample.census(), settings)
             .withFixedTrees(fixedTrees());
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Analyst.checkHeap(sample.census(), layout, settings);
@@ -114,14 +114,14 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
                 .toList());
   }
 
-  private static List<Job.Done> train(
-      JavaSparkContext context, Plan plan, JavaRDD<DrawnBlock> drawn, Progress progress) {
+  private static List<TrainingJob.Done> train(
+      JavaSparkContext context, TrainingPlan plan, JavaRDD<DrawnBlock> drawn, Progress progress) {
     int most =
         IntStream.range(0, plan.subgroups().size()).map(g -> plan.jobs(g).size()).max().orElse(0);
     if (most == 0) {
       return List.of();
     }
-    JavaRDD<Tuple2<Integer, RawRows>> pools = gather(drawn, plan.subgroups().size());
+    JavaRDD<Tuple2<Integer, DrawnRows>> pools = gather(drawn, plan.subgroups().size());
     try {
       progress.stage("Gathering the rows to learn from");
       Jobs.collect(pools.map(pool -> new byte[0]), progress);
@@ -136,14 +136,14 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
                           new Trainer(
                                   plan, task._1()._2(), plan.jobs(task._1()._1()).get(task._2()))
                               .train()));
-      return Jobs.collect(done, progress).stream().map(Wire::<Job.Done>read).toList();
+      return Jobs.collect(done, progress).stream().map(Wire::<TrainingJob.Done>read).toList();
     } finally {
       Jobs.unpersist(pools);
     }
   }
 
   /** One partition for each subgroup. */
-  private static JavaRDD<Tuple2<Integer, RawRows>> gather(
+  private static JavaRDD<Tuple2<Integer, DrawnRows>> gather(
       JavaRDD<DrawnBlock> drawn, int subgroups) {
     return drawn
         .flatMapToPair(
@@ -158,10 +158,10 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
         .persist(StorageLevel.MEMORY_AND_DISK());
   }
 
-  private static Iterator<Tuple2<Integer, RawRows>> merge(int subgroup, Iterator<byte[]> pieces) {
+  private static Iterator<Tuple2<Integer, DrawnRows>> merge(int subgroup, Iterator<byte[]> pieces) {
     return List.of(
             new Tuple2<>(
-                subgroup, RawRows.merge(RowDraws.stream(pieces).map(Wire::<RawRows>read).toList())))
+                subgroup, DrawnRows.merge(RowDraws.stream(pieces).map(Wire::<DrawnRows>read).toList())))
         .iterator();
   }
 }

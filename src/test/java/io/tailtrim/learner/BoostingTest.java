@@ -33,7 +33,7 @@ class BoostingTest {
     double[] weights = new double[N];
     Arrays.setAll(weights, i -> 0.5 + i % 2);
     return new Boosting.Start(
-        new Examples(new Inputs(x, new int[0][], null, 0, N), target, weights), new double[N]);
+        new TrainingExamples(new FeatureRows(x, new int[0][], null, 0, N), target, weights), new double[N]);
   }
 
   @ParameterizedTest

@@ -25,14 +25,14 @@ class FoldsTest {
           null,
           null);
 
-  private static RawRows pool(Survey survey, MemorySample sample, long seed) {
-    Plan plan =
-        Plan.of(
+  private static DrawnRows pool(Survey survey, MemorySample sample, long seed) {
+    TrainingPlan plan =
+        TrainingPlan.of(
             survey.layout(),
             survey.layout(),
             sample.census(),
             Settings.DEFAULTS.with(LearnerOptions.SEED, seed));
-    return RawRows.merge(
+    return DrawnRows.merge(
         MemoryLearner.draw(plan, sample).stream()
             .map(block -> block.trainingRows().get(0))
             .toList());
@@ -40,7 +40,7 @@ class FoldsTest {
 
   @Test
   void identicalRowsSpreadOverTheFolds() {
-    RawRows pool = pool(CELLS, CELLS.sample(), 1);
+    DrawnRows pool = pool(CELLS, CELLS.sample(), 1);
 
     int[] counts = new int[20];
     for (int i = 0; i < N; i++) {
@@ -72,10 +72,10 @@ class FoldsTest {
   void everyKeyGoesToExactlyOneBucket() {
     long[] keys = {Long.MAX_VALUE, 0, 1L << 62, 0, 5};
 
-    List<Repeats.Packet> packets = Repeats.count(0, 0, keys, 3);
+    List<RepeatedKeys.Packet> packets = RepeatedKeys.count(0, 0, keys, 3);
 
     assertThat(packets)
-        .extracting(Repeats.Packet::keys)
+        .extracting(RepeatedKeys.Packet::keys)
         .containsExactly(new long[] {0, 5}, new long[] {1L << 62}, new long[] {Long.MAX_VALUE});
     assertThat(packets.get(0).values()).containsExactly(2, 1);
   }
@@ -83,7 +83,7 @@ class FoldsTest {
   @Test
   void theStoppingRowsAndTheQuarterAreWholeClusters() {
     Survey survey = CELLS.clustered(i -> i / 15);
-    RawRows pool = pool(survey, survey.sample(), 1);
+    DrawnRows pool = pool(survey, survey.sample(), 1);
 
     TrainingSet full = TrainingSet.of(pool, IntStream.range(0, N).toArray(), 9);
     TrainingSet quarter = full.quarter(pool, 9);
@@ -101,7 +101,7 @@ class FoldsTest {
         .containsExactlyInAnyOrder(full.stopping());
   }
 
-  private static Set<Long> clusters(RawRows pool, int[] rows) {
+  private static Set<Long> clusters(DrawnRows pool, int[] rows) {
     return Arrays.stream(rows).mapToObj(row -> pool.units[row]).collect(Collectors.toSet());
   }
 
@@ -116,14 +116,14 @@ class FoldsTest {
             null,
             null);
     MemorySample sample = rare.sample();
-    Plan plan =
-        Plan.of(
+    TrainingPlan plan =
+        TrainingPlan.of(
             rare.layout(),
             rare.layout(),
             sample.census(),
             Settings.DEFAULTS.with(LearnerOptions.LEARNER_ROWS, 1000L));
-    RawRows pool =
-        RawRows.merge(
+    DrawnRows pool =
+        DrawnRows.merge(
             MemoryLearner.draw(plan, sample).stream()
                 .map(block -> block.trainingRows().get(0))
                 .toList());
@@ -137,7 +137,7 @@ class FoldsTest {
 
   @Test
   void theBaselineTakesMoreRowsThanItsLimitToReachARareArm() {
-    RawRows pool = pool(CELLS, CELLS.sample(), 1);
+    DrawnRows pool = pool(CELLS, CELLS.sample(), 1);
     int[] controls = IntStream.range(0, N).filter(row -> pool.arms[row] == 0).toArray();
     int[] treated = IntStream.range(0, N).filter(row -> pool.arms[row] == 1).toArray();
     TrainingSet set = new TrainingSet(controls, treated, new int[0]);
@@ -148,7 +148,7 @@ class FoldsTest {
 
   @Test
   void largeArmsGiveWayToTheBound() {
-    assertThat(Quota.perArm(new long[] {5000, 40, 900}, 1000)).isEqualTo(480);
-    assertThat(Quota.perArm(new long[] {600, 400}, 1000)).isGreaterThanOrEqualTo(600);
+    assertThat(ArmQuota.perArm(new long[] {5000, 40, 900}, 1000)).isEqualTo(480);
+    assertThat(ArmQuota.perArm(new long[] {600, 400}, 1000)).isGreaterThanOrEqualTo(600);
   }
 }

@@ -13,10 +13,10 @@ class SurfaceTest {
     float[] x = new float[1_000];
     IntStream.range(0, x.length).forEach(i -> x[i] = i);
     x[999] = 1e6f;
-    Inputs rows = new Inputs(new float[][] {x}, new int[0][], null, 0, x.length);
+    FeatureRows rows = new FeatureRows(new float[][] {x}, new int[0][], null, 0, x.length);
     Surface slope =
         Surface.of(
-            List.of(Product.ONE.times(new Piece(0, Piece.Shape.LINEAR, 0))), new double[] {2});
+            List.of(FactorProduct.ONE.times(new FeatureFactor(0, FeatureFactor.Shape.LINEAR, 0))), new double[] {2});
     // The third largest x is 997, and the third smallest 2.
     assertThat(slope.heldTo(rows, Loss.SQUARED).margins(rows))
         .startsWith(0, 2, 4)

@@ -30,7 +30,7 @@ class TrainingMemoryTest {
 
   private void check(TrainingMemory memory, long learnerRows) {
     Settings settings = Settings.DEFAULTS.with(LearnerOptions.LEARNER_ROWS, learnerRows);
-    memory.check(Plan.of(survey.layout(), survey.layout(), census, settings), census);
+    memory.check(TrainingPlan.of(survey.layout(), survey.layout(), census, settings), census);
   }
 
   @Test

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * @param centers taken off before a number is cut to single precision, so that 1e9 + x keeps x
  * @param levels of each category, the commonest first
  */
-record Features(double[] centers, double[] scales, List<List<String>> levels)
+record FeatureEncoding(double[] centers, double[] scales, List<List<String>> levels)
     implements Serializable {
   /** Saved models count on this number. */
   static final int MOST_INDICATORS = 32;
@@ -27,7 +27,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
   private static final int ROWS_FOR_SCALES = 4_096;
 
   /** The rows are in random order. */
-  static Features of(RawRows rows) {
+  static FeatureEncoding of(DrawnRows rows) {
     double[] centers = new double[rows.numbers.length];
     double[] scales = new double[centers.length];
     for (int j = 0; j < centers.length; j++) {
@@ -48,7 +48,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
       centers[j] = center;
       scales[j] = distances.length == 0 ? 1 : distances[distances.length / 2];
     }
-    return new Features(
+    return new FeatureEncoding(
         centers,
         scales,
         IntStream.range(0, rows.codes.length)
@@ -72,7 +72,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
   }
 
   /** Chosen rows of some covariates, in the order chosen. */
-  Inputs encode(double[][] numbers, short[][] codes, String[][] labels, int[] rows) {
+  FeatureRows encode(double[][] numbers, short[][] codes, String[][] labels, int[] rows) {
     List<float[]> columns = new ArrayList<>();
     for (int j = 0; j < centers.length; j++) {
       float[] column = new float[rows.length];
@@ -87,7 +87,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
       ranks[c] = ranks(levels.get(c), codes[c], labels[c], rows);
       columns.addAll(indicators(ranks[c], levels.get(c).size()));
     }
-    return new Inputs(columns.toArray(float[][]::new), ranks, null, 0, rows.length);
+    return new FeatureRows(columns.toArray(float[][]::new), ranks, null, 0, rows.length);
   }
 
   private static int[] ranks(List<String> known, short[] codes, String[] labels, int[] rows) {
@@ -95,7 +95,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
     known.forEach(level -> positions.put(level, positions.size()));
     int[] byCode =
         Arrays.stream(labels)
-            .mapToInt(label -> positions.getOrDefault(label, Inputs.UNSEEN))
+            .mapToInt(label -> positions.getOrDefault(label, FeatureRows.UNSEEN))
             .toArray();
     return Arrays.stream(rows).map(row -> byCode[codes[row]]).toArray();
   }
@@ -108,7 +108,7 @@ record Features(double[] centers, double[] scales, List<List<String>> levels)
   private static List<float[]> indicators(int[] ranks, int levelCount) {
     float[][] indicators = new float[indicatorCount(levelCount)][ranks.length];
     for (int i = 0; i < ranks.length; i++) {
-      if (ranks[i] != Inputs.UNSEEN && ranks[i] < indicators.length) {
+      if (ranks[i] != FeatureRows.UNSEEN && ranks[i] < indicators.length) {
         indicators[ranks[i]][i] = 1;
       }
     }

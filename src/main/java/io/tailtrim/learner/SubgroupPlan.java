@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
  * @param splits how many random splits into folds are averaged
  * @param refusals for each outcome, why it cannot be cross-fitted, or null
  */
-record Subgroup(
-    String name, long[] armRows, int splits, List<Job.Target> targets, String[] refusals)
+record SubgroupPlan(
+    String name, long[] armRows, int splits, List<TrainingJob.Target> targets, String[] refusals)
     implements Serializable {
   private static final int LEAST_ARM_ROWS = 10;
 
@@ -27,28 +27,28 @@ record Subgroup(
 
   private static final long ROWS_OVER_SPLITS = 60_000;
 
-  static Subgroup of(String name, Layout layout, Census census, int folds) {
+  static SubgroupPlan of(String name, Layout layout, Census census, int folds) {
     Profile profile = census.profile(name, layout.arms().keys());
     long[] armRows = IntStream.range(0, profile.arms()).mapToLong(profile::rows).toArray();
     String[] refusals = new String[layout.outcomes().size()];
-    List<Job.Target> targets = new ArrayList<>();
+    List<TrainingJob.Target> targets = new ArrayList<>();
     for (int j = 0; j < refusals.length; j++) {
       Slice slice = new Slice(name, j);
       refusals[j] = refusal(slice, layout, census, armRows, Math.max(LEAST_ARM_ROWS, folds));
       if (refusals[j] == null) {
         targets.add(
-            new Job.Target(
+            new TrainingJob.Target(
                 true, j, census.outcome(slice).isBinary() ? Loss.LOGISTIC : Loss.SQUARED));
       }
     }
     for (int arm = 1; arm < armRows.length && !targets.isEmpty(); arm++) {
       if (armRows[arm] > 0) {
-        targets.add(new Job.Target(false, arm, Loss.LOGISTIC));
+        targets.add(new TrainingJob.Target(false, arm, Loss.LOGISTIC));
       }
     }
     int splits =
         (int) Math.max(1, Math.min(MOST_SPLITS, ROWS_OVER_SPLITS / Math.max(1, profile.rows())));
-    return new Subgroup(name, armRows, splits, targets, refusals);
+    return new SubgroupPlan(name, armRows, splits, targets, refusals);
   }
 
   /** Of several arms, one that the subgroup lacks altogether is no obstacle to the others. */

@@ -3,9 +3,9 @@ package io.tailtrim.learner;
 import java.io.Serializable;
 
 /** One fitted model, whose margin is {@code center + scale * (baseline + trees)}. */
-record Model(double center, double scale, Baseline baseline, Trees trees) implements Serializable {
+record BoostedModel(double center, double scale, Baseline baseline, BoostedTrees trees) implements Serializable {
   /** Log-odds under the logistic loss, and otherwise values on the outcome's own scale. */
-  double[] margins(Inputs rows) {
+  double[] margins(FeatureRows rows) {
     double[] margins = baseline.margins(rows);
     trees.addTo(rows, margins);
     for (int i = 0; i < margins.length; i++) {

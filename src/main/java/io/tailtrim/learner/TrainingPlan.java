@@ -20,20 +20,20 @@ import java.util.stream.Stream;
  * @param rowBound the most rows that one model is trained on
  * @param fixedTrees how many trees every model has, or 0 to stop early
  */
-public record Plan(
+public record TrainingPlan(
     Layout layout,
     List<Layout.Variable> identifying,
     int folds,
     long seed,
     long rowBound,
     int fixedTrees,
-    List<Subgroup> subgroups)
+    List<SubgroupPlan> subgroups)
     implements Serializable {
 
   /** The source is the layout of the blocks as they were read. */
-  public static Plan of(Layout layout, Layout source, Census census, Settings settings) {
+  public static TrainingPlan of(Layout layout, Layout source, Census census, Settings settings) {
     int folds = settings.get(LearnerOptions.FOLDS);
-    return new Plan(
+    return new TrainingPlan(
         layout,
         Stream.concat(source.covariates().stream(), source.outcomeCovariates().stream())
             .distinct()
@@ -44,23 +44,23 @@ public record Plan(
         0,
         census.groups().stream()
             .sorted(Comparator.nullsFirst(Comparator.naturalOrder()))
-            .map(name -> Subgroup.of(name, layout, census, folds))
+            .map(name -> SubgroupPlan.of(name, layout, census, folds))
             .toList());
   }
 
   /** For a benchmark against other trees, which needs equal work on both sides. */
-  public Plan withFixedTrees(int trees) {
-    return new Plan(layout, identifying, folds, seed, rowBound, trees, subgroups);
+  public TrainingPlan withFixedTrees(int trees) {
+    return new TrainingPlan(layout, identifying, folds, seed, rowBound, trees, subgroups);
   }
 
   /** The models of one subgroup. The outcomes come first, because they take longest. */
-  public List<Job> jobs(int subgroup) {
-    Subgroup group = subgroups.get(subgroup);
+  public List<TrainingJob> jobs(int subgroup) {
+    SubgroupPlan group = subgroups.get(subgroup);
     return group.targets().stream()
         .flatMap(
             target ->
                 IntStream.range(0, group.splits() * folds)
-                    .mapToObj(k -> new Job(subgroup, target, k / folds, k % folds)))
+                    .mapToObj(k -> new TrainingJob(subgroup, target, k / folds, k % folds)))
         .toList();
   }
 
@@ -97,7 +97,7 @@ public record Plan(
   /**
    * Rows that have all of {@link #columns(boolean)}, with only the covariates of one kind of model.
    */
-  RawRows narrow(RawRows rows, boolean ofOutcome) {
+  DrawnRows narrow(DrawnRows rows, boolean ofOutcome) {
     return rows.withCovariates(amongAll(false, ofOutcome), amongAll(true, ofOutcome));
   }
 

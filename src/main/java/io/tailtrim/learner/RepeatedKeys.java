@@ -13,7 +13,7 @@ import java.util.stream.LongStream;
  * sends each of its keys once, with a count, to the bucket of that key, and hears back where its
  * own occurrences start.
  */
-public final class Repeats {
+public final class RepeatedKeys {
   /**
    * Keys of one block, in ascending order.
    *
@@ -32,7 +32,7 @@ public final class Repeats {
    * Starts from all the replies to one partition's blocks. Their numbers for a key are consecutive,
    * so the lowest is enough, and a row need not be in the block that it was counted in.
    */
-  public Repeats(List<Packet> replies) {
+  public RepeatedKeys(List<Packet> replies) {
     long[] all = replies.stream().flatMapToLong(reply -> Arrays.stream(reply.keys())).toArray();
     Arrays.sort(all);
     repeated =

@@ -9,13 +9,13 @@ import java.util.Arrays;
  * @param target 0 or 1 under the logistic loss, and standardised under the squared one
  * @param weights sampling weights with a mean near 1
  */
-record Examples(Inputs inputs, double[] target, double[] weights) {
+record TrainingExamples(FeatureRows inputs, double[] target, double[] weights) {
   int size() {
     return target.length;
   }
 
-  Examples part(int from, int to) {
-    return new Examples(
+  TrainingExamples part(int from, int to) {
+    return new TrainingExamples(
         inputs.part(from, to),
         Arrays.copyOfRange(target, from, to),
         Arrays.copyOfRange(weights, from, to));

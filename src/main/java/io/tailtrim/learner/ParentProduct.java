@@ -7,14 +7,14 @@ package io.tailtrim.learner;
  * @param pulls each row's w P r, whose sum is {@code pull}
  * @param masses each row's w P², whose sum is {@code mass}
  */
-record Parent(double[] pulls, double[] masses, double pull, double mass) {
+record ParentProduct(double[] pulls, double[] masses, double pull, double mass) {
   /** A child that its parent explains but for this share has nothing to add. */
   private static final double LEAST_NOVELTY = 1e-4;
 
   /** A child with less than this share of the mass is rounding error. */
   private static final double LEAST_MASS = 1e-9;
 
-  static Parent of(Product product, Inputs rows, Loss.Working working) {
+  static ParentProduct of(FactorProduct product, FeatureRows rows, Loss.Working working) {
     double[] pulls = new double[rows.size()];
     double[] masses = new double[rows.size()];
     product.evaluate(rows, masses);
@@ -27,7 +27,7 @@ record Parent(double[] pulls, double[] masses, double pull, double mass) {
       pull += pulls[i];
       mass += masses[i];
     }
-    return new Parent(pulls, masses, pull, mass);
+    return new ParentProduct(pulls, masses, pull, mass);
   }
 
   /**

@@ -3,7 +3,7 @@ package io.tailtrim.learner;
 import java.io.Serializable;
 
 /** A simple function of one feature. All but {@link Shape#GAP} are 0 at a gap. */
-record Piece(int feature, Shape shape, float knot) implements Serializable {
+record FeatureFactor(int feature, Shape shape, float knot) implements Serializable {
   /** Saved models hold these names. */
   enum Shape {
     LINEAR,
@@ -17,7 +17,7 @@ record Piece(int feature, Shape shape, float knot) implements Serializable {
   }
 
   /** Multiplies each row's value by this factor. Each shape has its own loop, for speed. */
-  void scale(Inputs rows, double[] values) {
+  void scale(FeatureRows rows, double[] values) {
     float[] column = rows.columns()[feature];
     int offset = rows.offset();
     int size = rows.size();

@@ -5,8 +5,8 @@ import java.util.Locale;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** What to tell a user on whose machine XGBoost's native library does not load. */
-final class NativeLibrary {
-  private NativeLibrary() {}
+final class XgboostLibrary {
+  private XgboostLibrary() {}
 
   static UsageException unavailable(LinkageError failure) {
     String system = System.getProperty("os.name");

@@ -5,8 +5,8 @@ import java.util.Arrays;
 /**
  * Shares a bound on rows among the arms. The large arms give way, so a rare one keeps all it has.
  */
-final class Quota {
-  private Quota() {}
+final class ArmQuota {
+  private ArmQuota() {}
 
   /** The most rows that one arm may keep. */
   static long perArm(long[] armRows, long bound) {

@@ -1,6 +1,6 @@
 package io.tailtrim.learner;
 
-import io.tailtrim.learner.Piece.Shape;
+import io.tailtrim.learner.FeatureFactor.Shape;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Proposes products that might improve a surface: each is one it nearly has, times one factor. */
-final class Candidates {
+final class ProductCandidates {
   private static final int MOST_FACTORS = 3;
   private static final int MOST_PARENTS = 160;
   private static final int MOST_NEW = 90;
@@ -25,12 +25,12 @@ final class Candidates {
   private static final double KNOT_PRICE = 6;
   private static final double LEAST_GAIN = 4;
 
-  private record Offer(Product parent, Piece factor, double worth) {}
+  private record Offer(FactorProduct parent, FeatureFactor factor, double worth) {}
 
   private static final Comparator<Offer> BEST_FIRST =
       (a, b) -> Double.compare(b.worth(), a.worth());
 
-  private final Inputs inputs;
+  private final FeatureRows inputs;
   private final int firstArm;
   private final boolean powers;
   private final List<FeatureBins> features;
@@ -40,7 +40,7 @@ final class Candidates {
    *
    * @param powers whether a feature may be multiplied by itself
    */
-  Candidates(Inputs inputs, int firstArm, boolean powers) {
+  ProductCandidates(FeatureRows inputs, int firstArm, boolean powers) {
     this.powers = powers;
     this.inputs = inputs;
     this.firstArm = firstArm;
@@ -51,39 +51,39 @@ final class Candidates {
   }
 
   /** The intercept and a shift for each arm, which every surface has. */
-  List<Product> required() {
+  List<FactorProduct> required() {
     return Stream.concat(
-            Stream.of(Product.ONE),
+            Stream.of(FactorProduct.ONE),
             IntStream.range(firstArm, features.size())
-                .mapToObj(j -> Product.ONE.times(new Piece(j, Shape.STEP_ABOVE, 0))))
+                .mapToObj(j -> FactorProduct.ONE.times(new FeatureFactor(j, Shape.STEP_ABOVE, 0))))
         .toList();
   }
 
   /** The required products, and then each feature that is not an indicator, as it is. */
-  List<Product> slopes() {
-    Stream<Piece> lines =
+  List<FactorProduct> slopes() {
+    Stream<FeatureFactor> lines =
         features.stream()
             .flatMap(feature -> feature.factors().stream())
             .filter(factor -> factor.shape() == Shape.LINEAR);
-    return Stream.concat(required().stream(), lines.limit(MOST_PARENTS).map(Product.ONE::times))
+    return Stream.concat(required().stream(), lines.limit(MOST_PARENTS).map(FactorProduct.ONE::times))
         .toList();
   }
 
   /** What a product must gain to be kept. */
-  double price(Product product) {
+  double price(FactorProduct product) {
     return TERM_PRICE
         + INTERACTION_PRICE * Math.max(0, degree(product) - 1)
         + product.factors().stream().mapToDouble(this::knotPrice).sum();
   }
 
-  private double knotPrice(Piece factor) {
+  private double knotPrice(FeatureFactor factor) {
     return switch (factor.shape()) {
       case LINEAR, SQUARE, CUBE, GAP -> 0;
       default -> features.get(factor.feature()).isTwoValued() ? 0 : KNOT_PRICE;
     };
   }
 
-  private long degree(Product product) {
+  private long degree(FactorProduct product) {
     return product.factors().stream().filter(factor -> factor.feature() < firstArm).count();
   }
 
@@ -92,10 +92,10 @@ final class Candidates {
    *
    * @param explore whether to try every pair of features, for products with no effect of their own
    */
-  List<Product> extend(List<Product> present, Loss.Working working, double noise, boolean explore) {
+  List<FactorProduct> extend(List<FactorProduct> present, Loss.Working working, double noise, boolean explore) {
     List<Offer> offers = new ArrayList<>();
-    for (Product parent : parents(present, explore)) {
-      Parent sums = Parent.of(parent, inputs, working);
+    for (FactorProduct parent : parents(present, explore)) {
+      ParentProduct sums = ParentProduct.of(parent, inputs, working);
       for (int j = 0; j < features.size(); j++) {
         if (powers || !parent.reads(j)) {
           offers.addAll(best(parent, features.get(j), features.get(j).gains(sums), noise));
@@ -103,7 +103,7 @@ final class Candidates {
       }
     }
     offers.sort(BEST_FIRST);
-    Set<Product> products = new LinkedHashSet<>(present);
+    Set<FactorProduct> products = new LinkedHashSet<>(present);
     for (int k = 0; k < offers.size() && products.size() < present.size() + MOST_NEW; k++) {
       products.add(offers.get(k).parent().times(offers.get(k).factor()));
       products.add(offers.get(k).parent());
@@ -111,12 +111,12 @@ final class Candidates {
     return List.copyOf(products);
   }
 
-  private List<Product> parents(List<Product> present, boolean explore) {
+  private List<FactorProduct> parents(List<FactorProduct> present, boolean explore) {
     IntStream used =
-        present.stream().flatMap(product -> product.factors().stream()).mapToInt(Piece::feature);
+        present.stream().flatMap(product -> product.factors().stream()).mapToInt(FeatureFactor::feature);
     IntStream unused =
         IntStream.range(0, features.size()).filter(j -> explore && !features.get(j).isTwoValued());
-    Stream<Product> simplest =
+    Stream<FactorProduct> simplest =
         IntStream.concat(used, unused)
             .boxed()
             .flatMap(
@@ -124,8 +124,8 @@ final class Candidates {
                     features.get(j).factors().stream()
                         .filter(factor -> factor.shape() != Shape.GAP)
                         .limit(1))
-            .map(Product.ONE::times);
-    return Stream.of(present.stream(), present.stream().flatMap(Product::parents), simplest)
+            .map(FactorProduct.ONE::times);
+    return Stream.of(present.stream(), present.stream().flatMap(FactorProduct::parents), simplest)
         .flatMap(products -> products)
         .filter(product -> degree(product) < MOST_FACTORS)
         .distinct()
@@ -133,11 +133,11 @@ final class Candidates {
         .toList();
   }
 
-  private List<Offer> best(Product parent, FeatureBins feature, double[] gains, double noise) {
+  private List<Offer> best(FactorProduct parent, FeatureBins feature, double[] gains, double noise) {
     List<Offer> offers = new ArrayList<>();
     for (int f = 0; f < gains.length; f++) {
       if (gains[f] > LEAST_GAIN * noise) {
-        Piece factor = feature.factors().get(f);
+        FeatureFactor factor = feature.factors().get(f);
         offers.add(new Offer(parent, factor, gains[f] / noise - knotPrice(factor) / 2));
       }
     }

@@ -9,22 +9,22 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A product of factors, which are kept in one order so that equal products are equal. */
-record Product(List<Piece> factors) implements Serializable {
-  static final Product ONE = new Product(List.of());
+record FactorProduct(List<FeatureFactor> factors) implements Serializable {
+  static final FactorProduct ONE = new FactorProduct(List.of());
 
-  private static final Comparator<Piece> ORDER =
-      Comparator.comparingInt(Piece::feature)
-          .thenComparing(Piece::shape)
-          .thenComparingDouble(Piece::knot);
+  private static final Comparator<FeatureFactor> ORDER =
+      Comparator.comparingInt(FeatureFactor::feature)
+          .thenComparing(FeatureFactor::shape)
+          .thenComparingDouble(FeatureFactor::knot);
 
-  Product times(Piece factor) {
-    return new Product(Stream.concat(factors.stream(), Stream.of(factor)).sorted(ORDER).toList());
+  FactorProduct times(FeatureFactor factor) {
+    return new FactorProduct(Stream.concat(factors.stream(), Stream.of(factor)).sorted(ORDER).toList());
   }
 
   /** Whether it is the intercept, or one feature as it is. */
   boolean isMainSlope() {
     return factors.size() <= 1
-        && factors.stream().allMatch(factor -> factor.shape() == Piece.Shape.LINEAR);
+        && factors.stream().allMatch(factor -> factor.shape() == FeatureFactor.Shape.LINEAR);
   }
 
   boolean reads(int feature) {
@@ -32,20 +32,20 @@ record Product(List<Piece> factors) implements Serializable {
   }
 
   /** The products that lack one of the factors. */
-  Stream<Product> parents() {
+  Stream<FactorProduct> parents() {
     return IntStream.range(0, factors.size())
         .mapToObj(
             left -> {
-              List<Piece> rest = new ArrayList<>(factors);
+              List<FeatureFactor> rest = new ArrayList<>(factors);
               rest.remove(left);
-              return new Product(List.copyOf(rest));
+              return new FactorProduct(List.copyOf(rest));
             });
   }
 
   /** Writes each row's value. */
-  void evaluate(Inputs rows, double[] values) {
+  void evaluate(FeatureRows rows, double[] values) {
     Arrays.fill(values, 0, rows.size(), 1);
-    for (Piece factor : factors) {
+    for (FeatureFactor factor : factors) {
       factor.scale(rows, values);
     }
   }

@@ -10,18 +10,18 @@ import java.util.List;
  *
  * @param offsets what other parts of the model add to each row's margin
  */
-record Regression(Loss loss, Examples rows, double[] offsets) {
+record SurfaceRegression(Loss loss, TrainingExamples rows, double[] offsets) {
   private static final int MOST_HALVINGS = 8;
 
   /** A surface with the margins that it gives the rows, offsets included. */
   record Fit(Surface surface, double[] margins) {}
 
-  Regression(Loss loss, Examples rows) {
+  SurfaceRegression(Loss loss, TrainingExamples rows) {
     this(loss, rows, new double[rows.size()]);
   }
 
   /** From where another surface left off. */
-  Fit fit(List<Product> products, Surface start, int steps) {
+  Fit fit(List<FactorProduct> products, Surface start, int steps) {
     Fit fit = at(products, start.coefficients(products));
     for (int step = 0; step < steps; step++) {
       fit = improve(products, fit);
@@ -29,14 +29,14 @@ record Regression(Loss loss, Examples rows, double[] offsets) {
     return fit;
   }
 
-  Fit at(List<Product> products, double[] coefficients) {
+  Fit at(List<FactorProduct> products, double[] coefficients) {
     Surface surface = Surface.of(products, coefficients);
     double[] margins = surface.margins(rows.inputs());
     Kernels.addMultiple(margins, 1, offsets, margins.length);
     return new Fit(surface, margins);
   }
 
-  private Fit improve(List<Product> products, Fit from) {
+  private Fit improve(List<FactorProduct> products, Fit from) {
     Loss.Working working = loss.working(rows, from.margins());
     double[] start = from.surface().coefficients(products);
     CrossProducts sums =

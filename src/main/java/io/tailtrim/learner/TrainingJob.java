@@ -6,7 +6,7 @@ import java.io.Serializable;
  * The training of one model, and of its twin on a quarter of the rows, without one fold of one
  * split.
  */
-public record Job(int subgroup, Target target, int split, int fold) implements Serializable {
+public record TrainingJob(int subgroup, Target target, int split, int fold) implements Serializable {
 
   /**
    * What a model predicts: an outcome, or whether a row is in an arm and not in the control.
@@ -25,10 +25,10 @@ public record Job(int subgroup, Target target, int split, int fold) implements S
    * @param refusal why there are no models, or null
    */
   public record Done(
-      Job job,
-      Features features,
-      Model full,
-      Model quarter,
+      TrainingJob job,
+      FeatureEncoding features,
+      BoostedModel full,
+      BoostedModel quarter,
       int rows,
       boolean bounded,
       String xgboostVersion,

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  *
  * <p>A plain class, because Spark caches it and Spark 3's Kryo cannot read a record back.
  */
-public final class RawRows implements Serializable {
+public final class DrawnRows implements Serializable {
   final double[][] numbers;
   final short[][] codes;
   final String[][] levels;
@@ -30,7 +30,7 @@ public final class RawRows implements Serializable {
 
   final long[] units;
 
-  RawRows(
+  DrawnRows(
       double[][] numbers,
       short[][] codes,
       String[][] levels,
@@ -54,8 +54,8 @@ public final class RawRows implements Serializable {
   }
 
   /** Some of the numeric and categorical covariates, sharing their arrays. */
-  RawRows withCovariates(int[] numeric, int[] categorical) {
-    return new RawRows(
+  DrawnRows withCovariates(int[] numeric, int[] categorical) {
+    return new DrawnRows(
         Arrays.stream(numeric).mapToObj(c -> numbers[c]).toArray(double[][]::new),
         Arrays.stream(categorical).mapToObj(c -> codes[c]).toArray(short[][]::new),
         Arrays.stream(categorical).mapToObj(c -> levels[c]).toArray(String[][]::new),
@@ -66,9 +66,9 @@ public final class RawRows implements Serializable {
         units);
   }
 
-  RawRows only(int[] rows) {
+  DrawnRows only(int[] rows) {
     long[][] random = Gather.rows(new long[][] {draws, units}, rows);
-    return new RawRows(
+    return new DrawnRows(
         Gather.rows(numbers, rows),
         Gather.rows(codes, rows),
         levels,
@@ -80,8 +80,8 @@ public final class RawRows implements Serializable {
   }
 
   /** All the rows of one or more pieces, in the order of their draws however they were cut up. */
-  public static RawRows merge(List<RawRows> pieces) {
-    RawRows first = pieces.get(0);
+  public static DrawnRows merge(List<DrawnRows> pieces) {
+    DrawnRows first = pieces.get(0);
     long[] draws = pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.draws)).toArray();
     int[] order = ascending(draws);
     long[][] random =
@@ -101,7 +101,7 @@ public final class RawRows implements Serializable {
                 .distinct()
                 .sorted()
                 .toArray(String[]::new));
-    return new RawRows(
+    return new DrawnRows(
         IntStream.range(0, first.numbers.length)
             .mapToObj(j -> join(pieces, piece -> piece.numbers[j], order))
             .toArray(double[][]::new),
@@ -147,20 +147,20 @@ public final class RawRows implements Serializable {
   }
 
   private static double[] join(
-      List<RawRows> pieces, Function<RawRows, double[]> column, int[] order) {
+      List<DrawnRows> pieces, Function<DrawnRows, double[]> column, int[] order) {
     double[] joined = new double[order.length];
     int at = 0;
-    for (RawRows piece : pieces) {
+    for (DrawnRows piece : pieces) {
       System.arraycopy(column.apply(piece), 0, joined, at, piece.size());
       at += piece.size();
     }
     return Gather.rows(joined, order);
   }
 
-  private static short[] recode(List<RawRows> pieces, int category, String[] levels, int size) {
+  private static short[] recode(List<DrawnRows> pieces, int category, String[] levels, int size) {
     short[] joined = new short[size];
     int at = 0;
-    for (RawRows piece : pieces) {
+    for (DrawnRows piece : pieces) {
       int[] positions =
           Stream.of(piece.levels[category])
               .mapToInt(label -> label == null ? -1 : Arrays.binarySearch(levels, label))

@@ -11,23 +11,23 @@ import java.util.Arrays;
  * @param tests for each split, twice its feature, plus 1 if a gap goes left
  * @param thresholds a value below its split's threshold goes left
  */
-record Trees(int depth, int[] tests, float[] thresholds, float[] leaves) implements Serializable {
-  static final Trees NONE = new Trees(1, new int[0], new float[0], new float[0]);
+record BoostedTrees(int depth, int[] tests, float[] thresholds, float[] leaves) implements Serializable {
+  static final BoostedTrees NONE = new BoostedTrees(1, new int[0], new float[0], new float[0]);
 
   int count() {
     return leaves.length >> depth;
   }
 
-  void addTo(Inputs rows, double[] margins) {
+  void addTo(FeatureRows rows, double[] margins) {
     int[] used = Arrays.stream(tests).distinct().sorted().toArray();
-    int stride = Math.min(rows.size(), Inputs.TILE_ROWS);
+    int stride = Math.min(rows.size(), FeatureRows.TILE_ROWS);
     int[] starts =
         Arrays.stream(tests).map(test -> stride * Arrays.binarySearch(used, test)).toArray();
     float[] values = new float[used.length * stride];
     int[] nodes = new int[stride];
     int splits = (1 << depth) - 1;
     for (int from = 0; from < rows.size(); from += stride) {
-      Inputs tile = rows.tile(from);
+      FeatureRows tile = rows.tile(from);
       for (int k = 0; k < used.length; k++) {
         copy(tile, used[k], values, k * stride);
       }
@@ -45,7 +45,7 @@ record Trees(int depth, int[] tests, float[] thresholds, float[] leaves) impleme
   }
 
   /** A gap becomes a value beyond every threshold, on the side where it belongs. */
-  private static void copy(Inputs tile, int test, float[] values, int start) {
+  private static void copy(FeatureRows tile, int test, float[] values, int start) {
     float[] column = tile.columns()[test / 2];
     float gap = test % 2 == 1 ? Float.NEGATIVE_INFINITY : Float.POSITIVE_INFINITY;
     for (int i = 0; i < tile.size(); i++) {

@@ -8,23 +8,23 @@ import java.util.Arrays;
  * @param columns the features, with NaN for a gap
  * @param levels for each category the row's level, or {@link #UNSEEN}
  */
-record Inputs(float[][] columns, int[][] levels, int[] arms, int offset, int size) {
+record FeatureRows(float[][] columns, int[][] levels, int[] arms, int offset, int size) {
   static final int UNSEEN = -1;
 
   /** As many rows as keep a few dozen columns in the processor's cache. */
   static final int TILE_ROWS = 512;
 
-  Inputs part(int from, int to) {
-    return new Inputs(columns, levels, arms, offset + from, to - from);
+  FeatureRows part(int from, int to) {
+    return new FeatureRows(columns, levels, arms, offset + from, to - from);
   }
 
   /** The next tile from this row on. */
-  Inputs tile(int from) {
+  FeatureRows tile(int from) {
     return part(from, Math.min(size, from + TILE_ROWS));
   }
 
   /** With one more feature for each arm but the control, as an outcome's model needs. */
-  Inputs withArms(int[] assigned, int armCount) {
+  FeatureRows withArms(int[] assigned, int armCount) {
     float[][] wider = Arrays.copyOf(columns, columns.length + armCount - 1);
     for (int arm = 1; arm < armCount; arm++) {
       float[] indicator = new float[assigned.length];
@@ -33,6 +33,6 @@ record Inputs(float[][] columns, int[][] levels, int[] arms, int offset, int siz
       }
       wider[columns.length + arm - 1] = indicator;
     }
-    return new Inputs(wider, levels, assigned, offset, size);
+    return new FeatureRows(wider, levels, assigned, offset, size);
   }
 }

@@ -3,10 +3,10 @@ package io.tailtrim.learner;
 import java.util.Arrays;
 
 /** An outcome's mean and standard deviation. The scale of a constant outcome is 0. */
-record Standard(double center, double scale) {
-  static final Standard NONE = new Standard(0, 1);
+record OutcomeScale(double center, double scale) {
+  static final OutcomeScale NONE = new OutcomeScale(0, 1);
 
-  static Standard of(double[] values) {
+  static OutcomeScale of(double[] values) {
     double first = values[0];
     double center =
         first + Arrays.stream(values).map(value -> value - first).average().orElseThrow();
@@ -19,7 +19,7 @@ record Standard(double center, double scale) {
             .map(z -> z * z)
             .average()
             .orElseThrow();
-    return new Standard(center, farthest == 0 ? 0 : farthest * Math.sqrt(meanSquare));
+    return new OutcomeScale(center, farthest == 0 ? 0 : farthest * Math.sqrt(meanSquare));
   }
 
   /** In single precision, as XGBoost takes them, which also leaves no trace of their unit. */
