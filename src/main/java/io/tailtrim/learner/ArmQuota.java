@@ -22,10 +22,7 @@ final class ArmQuota {
     return Long.MAX_VALUE;
   }
 
-  /**
-   * The share of each arm's rows to gather, so that any fold's model can fill its quota from the
-   * rest.
-   */
+  /** The share of each arm's rows to gather, so that the arm can fill its quota whichever fold is left out. */
   static double[] rates(long[] armRows, long bound, int folds) {
     long[] outsideAFold = Arrays.stream(armRows).map(rows -> rows - rows / folds).toArray();
     double quota = (double) perArm(outsideAFold, bound);

@@ -4,11 +4,11 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What a model knows before its first tree. */
+/** The part of a model that is fitted before its first tree: a surface, plus shifts for the levels of large categories. */
 record Baseline(Surface surface, List<LevelEffects> levelEffects) implements Serializable {
   private static final int BACKFITS = 3;
 
-  /** Fits the surface's coefficients and the levels' shifts, each in turn with the others held. */
+  /** Fits the surface's coefficients and the levels' shifts in turn, each with the others held fixed. */
   static Baseline fit(Loss loss, TrainingExamples rows, Surface start, List<LevelEffects> blank) {
     List<LevelEffects> effects = new ArrayList<>(blank);
     Surface surface = start;
@@ -16,8 +16,10 @@ record Baseline(Surface surface, List<LevelEffects> levelEffects) implements Ser
     for (int round = 0; round < (effects.isEmpty() ? 1 : BACKFITS); round++) {
       double[] offsets = new double[rows.size()];
       for (int k = 0; k < effects.size(); k++) {
-        LevelEffects better = effects.get(k).improved(loss, rows, margins);
-        effects.set(k, better).addTo(rows.inputs(), -1, margins);
+        LevelEffects before = effects.get(k);
+ LevelEffects better = before.improved(loss, rows, margins);
+ effects.set(k, better);
+ before.addTo(rows.inputs(), -1, margins);
         better.addTo(rows.inputs(), 1, margins);
         better.addTo(rows.inputs(), 1, offsets);
       }

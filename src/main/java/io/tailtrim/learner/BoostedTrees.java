@@ -54,7 +54,7 @@ record BoostedTrees(int depth, int[] tests, float[] thresholds, float[] leaves) 
     }
   }
 
-  /** By the sign bit, because a branch here would be mispredicted half of the time. */
+  /** Moves each row down one level. It compares by the sign bit, because a branch here would be mispredicted half of the time. */
   private void descend(int root, int[] starts, float[] values, int[] nodes, int size) {
     for (int i = 0; i < size; i++) {
       int split = root + nodes[i];

@@ -11,16 +11,16 @@ import ml.dmlc.xgboost4j.java.XGBoost;
 import ml.dmlc.xgboost4j.java.XGBoostError;
 
 /**
- * Grows trees with XGBoost until the stopping rows gain nothing more. No other class touches the
- * native library, and nothing native outlives a call.
- *
- * @param fixedTrees how many to grow whatever they gain, or 0
+ * Grows trees with XGBoost until more trees no longer help the rows that were set aside for stopping. No other class touches the native library, and no native memory outlives a call.
+ * 
+ * @param rate the learning rate, by which each tree is shrunk
+ * @param fixedTrees how many trees to grow whatever they gain, or 0 to stop early
  */
 record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
   private static final int MOST_TREES = 1_000;
   private static final int MOST_CELLS = Integer.MAX_VALUE - 8;
 
-  /** Times the rate: 20 trees at a rate of 0.1. */
+  /** Growth stops after PATIENCE / rate trees without a gain: 20 trees at a rate of 0.1. */
   private static final double PATIENCE = 2;
 
   /** Rows with the margins that the trees start from. */
@@ -34,10 +34,7 @@ record Boosting(Loss loss, int depth, double rate, int fixedTrees, long seed) {
    */
   record Grown(BoostedTrees trees, String xgboostVersion) {}
 
-  /**
-   * More rows bear deeper trees and longer steps, which saves most of the time that they would
-   * cost.
-   */
+  /** Chooses the depth and the learning rate. A large sample supports deeper trees and a higher rate, and so needs fewer trees. */
   static Boosting suitedTo(Loss loss, int rows, int shallowest, int fixedTrees, long seed) {
     int deeper = rows < 40_000 || fixedTrees > 0 ? 0 : rows < 400_000 ? 1 : 2;
     return new Boosting(loss, shallowest + deeper, 0.1 * (1 + deeper), fixedTrees, seed);

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The weighted cross-products of some products and, last, of a response.
- *
+ * The weighted cross-product matrix of some columns. There is one column for each product of factors, and the last is the response.
+ * 
  * @param packed the lower triangle, row by row
- * @param precisions of each coefficient's normal prior around 0; 0 where it has none
+ * @param precisions for each coefficient, 1 over the variance of its normal prior around 0, or 0 if it has no prior
  */
 record CrossProducts(double[] packed, double[] precisions) {
   /**
@@ -54,7 +54,7 @@ record CrossProducts(double[] packed, double[] precisions) {
     return farthest;
   }
 
-  /** With the priors, for a response that is what these coefficients leave over. */
+  /** The packed matrix with the priors added. The response must be the residual from the {@code start} coefficients, so that the solution is a step from them. */
   double[] withPriors(double[] start) {
     double[] sums = packed.clone();
     int last = precisions.length;

@@ -9,10 +9,10 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * A block with its rows' random draws.
- *
- * @param draws for each row, uniform on the longs that are not negative
- * @param units the draw of the row's cluster, or the row's own where there are none
+ * A block with the random numbers that decide its rows' folds. A unit is what stays together in a fold: a cluster, or without clusters a row.
+ * 
+ * @param draws for each row, a number that is uniform on the longs that are not negative
+ * @param units for each row, the random number of its unit
  */
 public record DrawnBlock(TrainingPlan plan, Block block, long[] draws, long[] units) {
 

@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Rows with just what the learner reads. Nothing in it is changed once built.
- *
- * <p>A plain class, because Spark caches it and Spark 3's Kryo cannot read a record back.
+ * Rows that hold only the columns that the learner reads, with their random draws. They are never changed once built.
+ * 
+ * <p>This is a plain class, because Spark caches it and Spark 3's Kryo cannot read a record back.
  */
 public final class DrawnRows implements Serializable {
   final double[][] numbers;
@@ -22,10 +22,10 @@ public final class DrawnRows implements Serializable {
   final int[] arms;
   final double[][] outcomes;
 
-  /** Null where they are equal. */
+  /** The sampling weights, or null where they are equal. */
   final double[] weights;
 
-  /** As in {@link DrawnBlock}. */
+  /** The rows' draws and units are those of {@link DrawnBlock}. */
   final long[] draws;
 
   final long[] units;
@@ -53,7 +53,7 @@ public final class DrawnRows implements Serializable {
     return arms.length;
   }
 
-  /** Some of the numeric and categorical covariates, sharing their arrays. */
+  /** The same rows with only some of the covariates, whose arrays are shared. */
   DrawnRows withCovariates(int[] numeric, int[] categorical) {
     return new DrawnRows(
         Arrays.stream(numeric).mapToObj(c -> numbers[c]).toArray(double[][]::new),
@@ -79,7 +79,7 @@ public final class DrawnRows implements Serializable {
         random[1]);
   }
 
-  /** All the rows of one or more pieces, in the order of their draws however they were cut up. */
+  /** Joins pieces and sorts the rows by their draws, so the result does not depend on the partitions. */
   public static DrawnRows merge(List<DrawnRows> pieces) {
     DrawnRows first = pieces.get(0);
     long[] draws = pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.draws)).toArray();
@@ -120,10 +120,7 @@ public final class DrawnRows implements Serializable {
         random[1]);
   }
 
-  /**
-   * Some rows in another random order. Where the arms were sampled at different rates, the order of
-   * the draws has the rarer arm's rows last, and the first rows are no sample of the whole.
-   */
+  /** Puts some rows in a fresh random order. Under a bound on rows a large arm keeps only its lowest draws, so in the order of the draws its rows come first, and the first rows are not a fair sample. */
   int[] reshuffled(int[] rows) {
     return Arrays.stream(
             ascending(Arrays.stream(rows).mapToLong(row -> Hashing.mix(draws[row])).toArray()))

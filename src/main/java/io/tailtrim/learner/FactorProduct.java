@@ -21,7 +21,7 @@ record FactorProduct(List<FeatureFactor> factors) implements Serializable {
     return new FactorProduct(Stream.concat(factors.stream(), Stream.of(factor)).sorted(ORDER).toList());
   }
 
-  /** Whether it is the intercept, or one feature as it is. */
+  /** Whether this is the intercept or a straight line in one feature. */
   boolean isMainSlope() {
     return factors.size() <= 1
         && factors.stream().allMatch(factor -> factor.shape() == FeatureFactor.Shape.LINEAR);

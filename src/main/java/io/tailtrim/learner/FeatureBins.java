@@ -8,10 +8,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * The factors on offer for one feature, and a quick score for each. The rows are added up by bin
- * once, and every factor is then judged by its means within the bins.
- */
+/** The factors that can be made from one feature, and a quick score for each. The rows are summed once within bins of the feature, and every factor is scored from its means within those bins. */
 final class FeatureBins {
   private static final double[] STEP_QUANTILES =
       DoubleStream.concat(
@@ -25,12 +22,12 @@ final class FeatureBins {
   private final int binCount;
   private final int commonest;
 
-  /** The rows outside the commonest bin, and their bins. Most rows of an indicator are not here. */
+  /** The rows outside the commonest bin, whose own sums are found by subtraction. For an indicator that skips most rows. */
   private final int[] rows;
 
   private final int[] bins;
 
-  /** By bin, of each factor but the steps, which come last and need only running sums. */
+  /** Each factor's mean in each bin. The steps, which are the last factors, are left out because running sums score them. */
   private final double[][] means;
 
   private final double[][] meanSquares;
@@ -118,7 +115,7 @@ final class FeatureBins {
     }
   }
 
-  /** The simplest comes first, after the one for gaps. */
+  /** The factors in order: the indicator of a gap if there are gaps, and then the others, simplest first. */
   List<FeatureFactor> factors() {
     return factors;
   }

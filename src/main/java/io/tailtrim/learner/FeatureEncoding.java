@@ -10,23 +10,23 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * How covariates become features: first the numbers, then an indicator for each common level. It
- * looks at no treatment or outcome, so all the folds share it.
- *
- * @param centers taken off before a number is cut to single precision, so that 1e9 + x keeps x
- * @param levels of each category, the commonest first
+ * How covariates become features: first the numbers, then an indicator for each common level. The encoding uses no treatment or outcome, so all the folds share it.
+ * 
+ * @param centers subtracted before a number is cut to single precision, so that 1e9 + x does not lose x
+ * @param scales the median distance of each number from its center, by which it is divided
+ * @param levels the levels of each category, the commonest first
  */
 record FeatureEncoding(double[] centers, double[] scales, List<List<String>> levels)
     implements Serializable {
-  /** Saved models count on this number. */
+  /** The most indicators that one category gets. Changing it would break saved models. */
   static final int MOST_INDICATORS = 32;
 
-  /** In scales from the center. A product of three cubes of it can still be squared. */
+  /** The largest size of a feature, which keeps the square of a product of three cubes finite. */
   private static final double FARTHEST = 1e15;
 
   private static final int ROWS_FOR_SCALES = 4_096;
 
-  /** The rows are in random order. */
+  /** Finds the encoding of rows that are in random order, so that the first are a sample of all. */
   static FeatureEncoding of(DrawnRows rows) {
     double[] centers = new double[rows.numbers.length];
     double[] scales = new double[centers.length];
@@ -71,7 +71,7 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
         .toList();
   }
 
-  /** Chosen rows of some covariates, in the order chosen. */
+  /** Encodes the chosen rows of these covariates, in the order given. */
   FeatureRows encode(double[][] numbers, short[][] codes, String[][] labels, int[] rows) {
     List<float[]> columns = new ArrayList<>();
     for (int j = 0; j < centers.length; j++) {
@@ -115,10 +115,7 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
     return List.of(indicators);
   }
 
-  /**
-   * Blank shifts for each category that has levels without an indicator, in a model of so many
-   * arms.
-   */
+  /** Shifts of 0 for each category that has more levels than indicators: one set that the arms share and, with several arms, one set by arm. */
   List<LevelEffects> levelEffects(int arms) {
     return IntStream.range(0, levels.size())
         .filter(c -> levels.get(c).size() > MOST_INDICATORS)

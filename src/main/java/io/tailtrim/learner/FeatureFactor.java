@@ -2,7 +2,7 @@ package io.tailtrim.learner;
 
 import java.io.Serializable;
 
-/** A simple function of one feature. All but {@link Shape#GAP} are 0 at a gap. */
+/** One factor of a product: a power, ramp or step in one feature, measured from a knot. Every shape but {@link Shape#GAP} is 0 where the feature is missing. */
 record FeatureFactor(int feature, Shape shape, float knot) implements Serializable {
   /** Saved models hold these names. */
   enum Shape {
@@ -23,9 +23,8 @@ record FeatureFactor(int feature, Shape shape, float knot) implements Serializab
     int size = rows.size();
     switch (shape) {
       case LINEAR, SQUARE, CUBE -> {
-        for (int power = 0;
-            power <= (shape == Shape.LINEAR ? 0 : shape == Shape.SQUARE ? 1 : 2);
-            power++) {
+        int degree = shape == Shape.LINEAR ? 1 : shape == Shape.SQUARE ? 2 : 3;
+ for (int power = 0; power < degree; power++) {
           for (int i = 0; i < size; i++) {
             values[i] *= pastKnot(column[offset + i]);
           }

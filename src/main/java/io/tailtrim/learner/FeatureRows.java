@@ -18,12 +18,12 @@ record FeatureRows(float[][] columns, int[][] levels, int[] arms, int offset, in
     return new FeatureRows(columns, levels, arms, offset + from, to - from);
   }
 
-  /** The next tile from this row on. */
+  /** The tile that starts at this row. */
   FeatureRows tile(int from) {
     return part(from, Math.min(size, from + TILE_ROWS));
   }
 
-  /** With one more feature for each arm but the control, as an outcome's model needs. */
+  /** The same rows with an indicator for each arm but the control, as an outcome's model needs. */
   FeatureRows withArms(int[] assigned, int armCount) {
     float[][] wider = Arrays.copyOf(columns, columns.length + armCount - 1);
     for (int arm = 1; arm < armCount; arm++) {

@@ -10,11 +10,11 @@ import java.util.stream.Stream;
 record LearnedColumns(ModelColumns full, ModelColumns quarter) {
 
   /**
-   * Those of the full models, or of the quarter's.
-   *
-   * @param logOdds for each arm but the control
-   * @param predictions for each outcome and arm
-   */
+ * The columns from one set of models: those trained on all the rows, or those trained on a quarter.
+ * 
+ * @param logOdds a column for each arm but the control
+ * @param predictions a column for each outcome and arm
+ */
   record ModelColumns(double[][] logOdds, double[][][] predictions) {
     ModelColumns(Layout layout, int rows) {
       this(
@@ -27,7 +27,7 @@ record LearnedColumns(ModelColumns full, ModelColumns quarter) {
     }
   }
 
-  /** All zeros. */
+  /** Columns of zeros, to which the predictions are added. */
   LearnedColumns(Layout layout, int rows) {
     this(new ModelColumns(layout, rows), new ModelColumns(layout, rows));
   }

@@ -17,7 +17,7 @@ public final class Learning implements Serializable {
   private final TrainingPlan plan;
   private final List<SubgroupModels> subgroups;
 
-  /** From every job of the plan, each subgroup's in the plan's order. */
+  /** Collects the finished jobs, which within each subgroup must be in the order of the plan. */
   public Learning(TrainingPlan plan, List<TrainingJob.Done> jobs) {
     this.plan = plan;
     Map<Integer, List<TrainingJob.Done>> bySubgroup =
@@ -36,7 +36,7 @@ public final class Learning implements Serializable {
     return LearnedColumns.appendTo(before);
   }
 
-  /** Each row's predictions, by models that did not see it. They are 0 where refused. */
+  /** Predicts each row by the models that did not see it. A prediction is 0 where its model was refused. */
   public double[][] predict(DrawnBlock drawn) {
     LearnedColumns columns = new LearnedColumns(plan.layout(), drawn.block().size());
     DrawnRows all = drawn.rows();
@@ -75,7 +75,7 @@ public final class Learning implements Serializable {
         versions.isEmpty() ? null : versions);
   }
 
-  /** Of a subgroup that was not refused. */
+  /** The predictor for new rows of a subgroup, which must not have been refused. */
   public LogOddsPredictor predictor(String subgroup) {
     SubgroupModels models = subgroups.get(plan.subgroup(subgroup));
     return new LogOddsPredictor(

@@ -30,9 +30,7 @@ record LevelEffects(int category, int arms, double[] shifts) implements Serializ
     }
   }
 
-  /**
-   * One Newton step from margins that include these shifts, with their variance found by moments.
-   */
+  /** Takes one Newton step from margins that include these shifts. The shifts' variance, which decides how far they shrink, is estimated by the method of moments. */
   LevelEffects improved(Loss loss, TrainingExamples rows, double[] margins) {
     Loss.Working working = loss.working(rows, margins);
     double[] pulls = new double[shifts.length];

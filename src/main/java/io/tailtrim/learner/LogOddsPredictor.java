@@ -6,12 +6,11 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The learned log-odds of a new row, before recalibration: the mean over all the folds' models. Its
- * JSON form is what a saved model holds, and it needs no native library.
- *
- * @param numbers the names of the numeric covariates, in the order that it takes them
- * @param categories likewise of the categorical ones
- * @param models for each arm but the control
+ * Gives the learned log-odds of a new row, before recalibration, as the mean over all the folds' models. A saved model holds this record as JSON, and it needs no native library.
+ * 
+ * @param numbers the names of the numeric covariates, in the order that {@link #logOdds} takes them
+ * @param categories the names of the categorical covariates, in that order too
+ * @param models the folds' models for each arm but the control
  */
 public record LogOddsPredictor(
     List<String> numbers, List<String> categories, FeatureEncoding features, List<List<BoostedModel>> models)
@@ -22,10 +21,7 @@ public record LogOddsPredictor(
     return features.levels().get(category);
   }
 
-  /**
-   * Against the control, for each other arm. NaN is a gap, and an unseen level has no effect of its
-   * own.
-   */
+  /** The log-odds of each arm against the control. A value of NaN is a gap, and a level that was not seen in training has no effect of its own. */
   public double[] logOdds(double[] values, String[] labels) {
     FeatureRows row =
         features.encode(

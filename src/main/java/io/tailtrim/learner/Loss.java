@@ -27,7 +27,7 @@ enum Loss {
   },
 
   LOGISTIC {
-    /** Half a row of each kind keeps it finite. */
+    /** Adding half a row to each count keeps the log-odds finite. */
     @Override
     double constant(TrainingExamples rows) {
       double ones = Kernels.dot(rows.target(), rows.weights(), rows.size());
@@ -70,7 +70,7 @@ enum Loss {
     }
   }
 
-  /** The best margin for all the rows alike. */
+  /** The constant margin that fits the rows best. */
   abstract double constant(TrainingExamples rows);
 
   /** One row's deviance. */
@@ -86,12 +86,12 @@ enum Loss {
     return sum;
   }
 
-  /** What chance alone takes off the weighted sum of squares for one more term. */
+  /** The expected fall in the weighted sum of squares from adding one useless term. */
   double noise(TrainingExamples rows, Working working) {
     return rows.designEffect() * (this == LOGISTIC ? 1 : Math.max(1e-10, working.meanSquare()));
   }
 
-  /** StrictMath, because a last bit that differs between machines could change a model's terms. */
+  /** The inverse logit. It uses StrictMath, because a last bit that differs between machines could change a model's terms. */
   static double probability(double logOdds) {
     return 1 / (1 + StrictMath.exp(-logOdds));
   }

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Objects;
 
 /**
- * The learner's steps, one after another in this thread.
- *
- * @param sample with the learned columns
+ * Runs the learner in this thread on a sample in memory, as a simulation does.
+ * 
+ * @param sample the sample with the learned columns added
  */
 public record MemoryLearner(Learning learning, MemorySample sample) {
 

@@ -22,7 +22,7 @@ record OutcomeScale(double center, double scale) {
     return new OutcomeScale(center, farthest == 0 ? 0 : farthest * Math.sqrt(meanSquare));
   }
 
-  /** In single precision, as XGBoost takes them, which also leaves no trace of their unit. */
+  /** Standardises the values and rounds them to single precision, as XGBoost takes them. The rounding also makes the result the same in any unit of the outcome. */
   double[] applyTo(double[] values) {
     return Arrays.stream(values)
         .map(value -> scale == 0 ? 0 : (float) ((value - center) / scale))

@@ -8,10 +8,10 @@ package io.tailtrim.learner;
  * @param masses each row's w P², whose sum is {@code mass}
  */
 record ParentProduct(double[] pulls, double[] masses, double pull, double mass) {
-  /** A child that its parent explains but for this share has nothing to add. */
+  /** A child adds nothing if its parent explains all of it but this share. */
   private static final double LEAST_NOVELTY = 1e-4;
 
-  /** A child with less than this share of the mass is rounding error. */
+  /** A child whose mass is less than this share of its parent's is rounding error. */
   private static final double LEAST_MASS = 1e-9;
 
   static ParentProduct of(FactorProduct product, FeatureRows rows, Loss.Working working) {
@@ -30,10 +30,7 @@ record ParentProduct(double[] pulls, double[] masses, double pull, double mass) 
     return new ParentProduct(pulls, masses, pull, mass);
   }
 
-  /**
-   * What the child P f takes off the sum of squares beyond P, from the sums of w P f r, w P² f and
-   * w P² f².
-   */
+  /** How much the child P f lowers the sum of squares once P is fitted. The arguments are the sums of w P f r, w P² f and w P² f². */
   double gain(double childPull, double shared, double childMass) {
     double newPull = childPull - shared * pull / mass;
     double newMass = childMass - shared * shared / mass;

@@ -9,16 +9,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Proposes products that might improve a surface: each is one it nearly has, times one factor. */
+/** Proposes products that might improve a surface. Each proposal adds one factor to a parent: a product that the surface has, such a product less one factor, or a single feature. */
 final class ProductCandidates {
   private static final int MOST_FACTORS = 3;
   private static final int MOST_PARENTS = 160;
   private static final int MOST_NEW = 90;
   private static final int MOST_PER_FEATURE = 3;
 
-  /**
-   * Prices are in units of what chance alone gains. They rise with the number of ways to choose.
-   */
+  /** A price is the fall in the sum of squares that a product must bring to be kept, in units of the fall that a useless product brings by chance. Interactions and knots cost more, because there are more of them to choose from. */
   private static final double TERM_PRICE = 9;
 
   private static final double INTERACTION_PRICE = 4;
@@ -50,7 +48,7 @@ final class ProductCandidates {
             .toList();
   }
 
-  /** The intercept and a shift for each arm, which every surface has. */
+  /** The products that every surface has: the intercept, and a shift for each arm but the control. */
   List<FactorProduct> required() {
     return Stream.concat(
             Stream.of(FactorProduct.ONE),
@@ -59,7 +57,7 @@ final class ProductCandidates {
         .toList();
   }
 
-  /** The required products, and then each feature that is not an indicator, as it is. */
+  /** The required products, followed by a straight line in each feature that has more than two values. */
   List<FactorProduct> slopes() {
     Stream<FeatureFactor> lines =
         features.stream()
@@ -88,10 +86,10 @@ final class ProductCandidates {
   }
 
   /**
-   * The present products, and then the most promising new ones.
-   *
-   * @param explore whether to try every pair of features, for products with no effect of their own
-   */
+ * The present products, followed by the most promising new ones.
+ * 
+ * @param explore whether to try every pair of features, which finds an interaction whose features have no effect alone
+ */
   List<FactorProduct> extend(List<FactorProduct> present, Loss.Working working, double noise, boolean explore) {
     List<Offer> offers = new ArrayList<>();
     for (FactorProduct parent : parents(present, explore)) {

@@ -8,18 +8,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/**
- * Numbers the occurrences of each key that more than one row has, across all the blocks. A block
- * sends each of its keys once, with a count, to the bucket of that key, and hears back where its
- * own occurrences start.
- */
+/** Numbers the rows that share a key 0, 1, 2 and so on, across all the blocks, so that identical rows get different draws. Each block sends its keys with their counts to buckets, which divide the keys among them. A bucket replies with the first number that the block may use for each repeated key. */
 public final class RepeatedKeys {
   /**
-   * Keys of one block, in ascending order.
-   *
-   * @param block its first row
-   * @param values on the way to a bucket each key's count, and on the way back its first number
-   */
+ * Some keys of one block, in ascending order.
+ * 
+ * @param block the position of the block's first row
+ * @param values each key's count on the way to a bucket, and its first number on the way back
+ */
   public record Packet(int partition, long block, long[] keys, long[] values)
       implements Serializable {}
 
@@ -60,7 +56,7 @@ public final class RepeatedKeys {
     return at < 0 ? 0 : nextNumbers[at]++;
   }
 
-  /** One packet for each bucket. The keys are not negative, and are sorted in place. */
+  /** Counts a block's keys into one packet for each bucket. The keys must not be negative, and are sorted in place. */
   static List<Packet> count(int partition, long block, long[] keys, int buckets) {
     Arrays.sort(keys);
     long[] distinct = new long[keys.length];
@@ -81,7 +77,7 @@ public final class RepeatedKeys {
     return packets;
   }
 
-  /** One bucket's replies, to the blocks that have a repeated key. */
+  /** Answers the packets that reached one bucket. Only a block that has a repeated key gets a reply. */
   public static List<Packet> number(List<Packet> packets) {
     long[] repeated = repeatedKeys(packets);
     long[] taken = new long[repeated.length];

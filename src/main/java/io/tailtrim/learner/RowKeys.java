@@ -6,13 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Gives each row a random draw that depends on the seed and on the row's content, never on where
- * the row sits. Identical rows must get different draws, or on discrete data a whole cell would
- * fall into one fold; so they are numbered, in an order that cannot matter since they are
- * identical.
- *
- * <p>A row that its arm and covariates already tell from all others is known by those alone. Its
- * fold then stays when an outcome is added or given another unit.
+ * Gives each row a random draw that depends on the seed and on the row's content, never on where the row sits. Identical rows must get different draws, or on discrete data a whole cell would fall into one fold. So they are numbered, and since they are identical the order of the numbers cannot matter.
+ * 
+ * <p>If no other row has the same arm and covariates, a row's draw depends on those alone. Its fold then stays the same when an outcome is added or rescaled.
  */
 public final class RowKeys {
   private final TrainingPlan plan;
@@ -51,9 +47,7 @@ public final class RowKeys {
     }
   }
 
-  /**
-   * Mixed in full: small whole numbers differ only in their top bits, which a cheap hash confuses.
-   */
+  /** Adds a column to the hashes, with a full mix each time: small whole numbers differ only in their top bits, which a cheap hash confuses. */
   private static void add(long[] hashes, double[] column) {
     for (int i = 0; i < hashes.length; i++) {
       hashes[i] = Hashing.mix(Hashing.combineNumber(hashes[i], column[i]));
@@ -68,7 +62,7 @@ public final class RowKeys {
     return Hashing.combine(Hashing.mix(block.clusters[0][row]), block.clusters[1][row]);
   }
 
-  /** Rows repeat only within a subgroup, so that it gets the folds that it would get alone. */
+  /** The key includes the subgroup, so that a subgroup gets the folds that it would get in a run by itself. */
   private static long key(long content, long subgroup) {
     return Hashing.mix(content + subgroup) >>> 1;
   }

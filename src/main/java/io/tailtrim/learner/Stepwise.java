@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * 1979), so a product enters or leaves without another look at the rows.
  */
 final class Stepwise {
-  /** A product of which the chosen ones leave less than this share is not taken. */
+  /** A product is not taken if the chosen ones explain all of it but this share. */
   private static final double LEAST_NOVELTY = 1e-7;
 
   private static final int MOST_MOVES = 300;
@@ -19,10 +19,7 @@ final class Stepwise {
   private final double[] norms;
   private final boolean[] chosen;
 
-  /**
-   * With none of the products chosen yet. The response is what the starting coefficients leave
-   * over.
-   */
+  /** Starts with no product chosen. The response in {@code products} must be the residual from the {@code start} coefficients. */
   Stepwise(CrossProducts products, double[] start) {
     response = start.length;
     chosen = new boolean[response];
@@ -38,7 +35,7 @@ final class Stepwise {
     }
   }
 
-  /** Takes the first products, but for those that earlier ones explain. */
+  /** Takes the first products, skipping any that earlier ones explain. */
   void takeFirst(int count) {
     for (int j = 0; j < count; j++) {
       if (swept[j][j] > LEAST_NOVELTY) {
@@ -48,12 +45,13 @@ final class Stepwise {
   }
 
   /**
-   * Drops and takes products until each chosen one gains its price and no other would.
-   *
-   * @param prices in units of the noise; 0 for a product that must stay
-   * @param noise the noise when the chosen products leave the sum of squares that they do now
-   * @param shrinks whether the noise falls with that sum
-   */
+ * Drops and takes products until each chosen one lowers the sum of squares by its price, and no other would.
+ * 
+ * @param prices for each product, in units of the noise; 0 for a product that must stay
+ * @param noise the expected fall in the sum of squares from a useless product, at the present fit
+ * @param shrinks whether the noise falls in proportion to the residual sum of squares
+ * @param most the number of chosen products at which no more are taken
+ */
   void choose(double[] prices, double noise, boolean shrinks, int most) {
     double start = leftOver();
     for (int move = 0; move < MOST_MOVES; move++) {
@@ -69,7 +67,7 @@ final class Stepwise {
     }
   }
 
-  /** The floor stops an exact fit from chasing rounding errors. */
+  /** The share of the sum of squares that is unexplained. Its floor stops an exact fit from chasing rounding errors. */
   private double leftOver() {
     return Math.max(1e-9, swept[response][response]);
   }
@@ -109,7 +107,7 @@ final class Stepwise {
     return IntStream.range(0, response).filter(j -> chosen[j]).toArray();
   }
 
-  /** Of all the products; 0 for one that is not chosen. */
+  /** The coefficient of every product, which is 0 for one that is not chosen. */
   double[] coefficients() {
     return IntStream.range(0, response)
         .mapToDouble(j -> chosen[j] ? swept[j][response] * norms[response] / norms[j] : 0)

@@ -21,7 +21,7 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
         .orElse(null);
   }
 
-  /** Of the outcomes' models, or of the treatment's; null if none was trained. */
+  /** The encoding that the outcomes' models use, or the treatment's; null if none was trained. */
   FeatureEncoding features(boolean ofOutcome) {
     return jobs.stream()
         .filter(done -> done.job().target().outcome() == ofOutcome)
@@ -31,10 +31,7 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
         .orElse(null);
   }
 
-  /**
-   * Sets the learned columns, at these rows, to the mean over the splits of their own fold's
-   * models.
-   */
+  /** Sets the learned columns at these rows. In each split a row is predicted by the models that left out its fold, and the splits are averaged. */
   void predict(TrainingPlan plan, DrawnRows all, int[] rows, LearnedColumns into) {
     for (int split = 0; split < subgroup.splits(); split++) {
       for (int fold = 0; fold < plan.folds(); fold++) {

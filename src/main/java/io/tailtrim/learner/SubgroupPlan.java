@@ -25,6 +25,7 @@ record SubgroupPlan(
   /** The luck of one split matters only in a small sample, where more splits cost little. */
   private static final int MOST_SPLITS = 3;
 
+  /** The splits are as many as keep the rows times the splits within this number. */
   private static final long ROWS_OVER_SPLITS = 60_000;
 
   static SubgroupPlan of(String name, Layout layout, Census census, int folds) {
@@ -51,7 +52,7 @@ record SubgroupPlan(
     return new SubgroupPlan(name, armRows, splits, targets, refusals);
   }
 
-  /** Of several arms, one that the subgroup lacks altogether is no obstacle to the others. */
+  /** Why an arm has too few rows to cross-fit, or null. With several arms, one that the subgroup lacks altogether does not stop the others. */
   private static String refusal(
       Slice slice, Layout layout, Census census, long[] armRows, int least) {
     boolean comparable = Arrays.stream(armRows).skip(1).anyMatch(rows -> rows > 0);

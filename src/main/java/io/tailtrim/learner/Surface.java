@@ -18,10 +18,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
   record Term(FactorProduct product, double coefficient, double low, double high)
       implements Serializable {}
 
-  /**
-   * That of some values, but at most a share wider on each side than the one that so many of them
-   * reach.
-   */
+  /** The range of some values, cut so that one outlier cannot stretch it far. It ends at most {@link #LEEWAY} of its width beyond the farthest value that {@code witnesses} rows reach. */
   private record Range(double low, double high) {
     static Range of(double[] values, int witnesses) {
       double low = reach(values, -1, witnesses);
@@ -33,7 +30,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
     }
   }
 
-  /** With no limits yet. */
+  /** A surface whose terms and sum have no limits yet. */
   static Surface of(List<FactorProduct> products, double[] coefficients) {
     List<Term> terms = new ArrayList<>();
     for (int j = 0; j < coefficients.length; j++) {
@@ -55,10 +52,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
         .toArray();
   }
 
-  /**
-   * Limited to what it does on these rows. Least squares will give one wild outcome a product of
-   * its own, so there a limit may not lie far beyond what a few rows reach.
-   */
+  /** The same surface, held within the range that it has on these rows. Least squares can give one wild outcome a product of its own, so under that loss a limit may not lie far beyond what a few rows reach. */
   Surface heldTo(FeatureRows rows, Loss loss) {
     int witnesses =
         loss == Loss.SQUARED ? Math.min(MOST_WITNESSES, 1 + rows.size() / ROWS_PER_WITNESS) : 1;
@@ -95,7 +89,7 @@ record Surface(List<Term> terms, double low, double high) implements Serializabl
     return value < from ? from : value > to ? to : value;
   }
 
-  /** The farthest value on one side that so many of the values reach. */
+  /** The k-th largest value if {@code side} is 1, or the k-th smallest if it is -1, where k is {@code witnesses}. */
   private static double reach(double[] values, int side, int witnesses) {
     double[] ascending = new double[witnesses];
     Arrays.fill(ascending, -ANY);

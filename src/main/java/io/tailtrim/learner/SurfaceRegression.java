@@ -20,7 +20,7 @@ record SurfaceRegression(Loss loss, TrainingExamples rows, double[] offsets) {
     this(loss, rows, new double[rows.size()]);
   }
 
-  /** From where another surface left off. */
+  /** Takes Newton steps from the coefficients that these products have in the starting surface. */
   Fit fit(List<FactorProduct> products, Surface start, int steps) {
     Fit fit = at(products, start.coefficients(products));
     for (int step = 0; step < steps; step++) {

@@ -58,10 +58,7 @@ final class SurfaceSearch {
     return prune(fit, stopping);
   }
 
-  /**
-   * The prices suit independent rows. Clusters make chance look like signal, so rows that took no
-   * part decide among ever dearer prices.
-   */
+  /** Raises the prices step by step, and keeps the surface that does best on the stopping rows. The first prices suit independent rows, and are too low where clusters make chance look like signal. */
   private Surface prune(SurfaceRegression.Fit full, TrainingExamples stopping) {
     SurfaceRegression.Fit fit = full;
     Surface best = fit.surface();
@@ -88,14 +85,14 @@ final class SurfaceSearch {
         .toArray();
   }
 
-  /** By a standard error, or a few unlucky rows could throw out a true confounder. */
+  /** Whether the losses are lower by more than a standard error. A smaller margin would let a few unlucky rows throw out a true confounder. */
   private static boolean isClearlyLess(double[] losses, double[] others) {
     double[] gains = others.clone();
     Kernels.addMultiple(gains, -1, losses, gains.length);
     return Arrays.stream(gains).sum() > Math.sqrt(Kernels.dot(gains, gains, gains.length));
   }
 
-  /** The offered products start with those of the fit, and those with the required ones. */
+  /** Chooses among the offered products, with every price multiplied by the markup. The offered list must start with the products of the fit, and those with the required ones. */
   private SurfaceRegression.Fit choose(
       List<FactorProduct> offered, SurfaceRegression.Fit fit, Loss.Working working, double markup) {
     double[] responses = new double[rows.size()];

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** Carries out one job on a subgroup's gathered rows. */
 public final class Trainer {
-  /** More rows would make the search for products slow, and the trees mend what it misses. */
+  /** The most rows that choose the products. More would be slow, and the trees mend what the search misses. */
   private static final int SEARCH_ROWS = 16_000;
 
   /** The rows that fit a surface's coefficients, as a multiple of those that chose its products. */
@@ -83,14 +83,14 @@ public final class Trainer {
     return counts;
   }
 
-  /** Each arm's first rows, which are a random sample of it. */
+  /** Keeps each arm's first rows up to its quota, which are a random sample of the arm. */
   private int[] withinBound(int[] rows) {
     long quota = ArmQuota.perArm(countByArm(rows), plan.rowBound());
     long[] taken = new long[armRows.length];
     return Arrays.stream(rows).filter(row -> taken[pool.arms[row]]++ < quota).toArray();
   }
 
-  /** Sampling the arms at different rates moves the log-odds by a known constant. */
+  /** The constant that corrects the log-odds for having sampled the two arms at different rates. */
   private double samplingShift(int[] rows) {
     long[] kept = countByArm(rows);
     return StrictMath.log(
@@ -155,7 +155,7 @@ public final class Trainer {
         grown.xgboostVersion());
   }
 
-  /** In single precision, as XGBoost takes them, which also leaves no trace of their unit. */
+  /** The sampling weights, scaled to a mean of 1 and rounded to single precision. The rounding makes them the same in any unit. */
   private double[] weights(int[] rows) {
     double[] weights =
         Arrays.stream(rows)

@@ -25,7 +25,7 @@ record TrainingExamples(FeatureRows inputs, double[] target, double[] weights) {
     return Arrays.stream(weights).sum();
   }
 
-  /** How far unequal weights inflate the variance of a weighted sum. */
+  /** The factor by which unequal weights inflate the variance of a weighted sum. */
   double designEffect() {
     return Kernels.dot(weights, weights, size()) / totalWeight();
   }

@@ -2,28 +2,25 @@ package io.tailtrim.learner;
 
 import java.io.Serializable;
 
-/**
- * The training of one model, and of its twin on a quarter of the rows, without one fold of one
- * split.
- */
+/** One task of training: a model that leaves out one fold of one split, and the same model on a quarter of its rows. */
 public record TrainingJob(int subgroup, Target target, int split, int fold) implements Serializable {
 
   /**
-   * What a model predicts: an outcome, or whether a row is in an arm and not in the control.
-   *
-   * @param index of the outcome or of the arm
-   */
+ * What a model predicts: an outcome, or whether a row is in one arm rather than the control.
+ * 
+ * @param index the position of the outcome or of the arm
+ */
   record Target(boolean outcome, int index, Loss loss) implements Serializable {}
 
   /**
-   * What a job gave.
-   *
-   * @param features null but in the first fold of the first split, as the others have the same
-   * @param rows that the full model was trained on
-   * @param bounded whether the bound on rows kept some out
-   * @param xgboostVersion as in {@link Boosting.Grown}
-   * @param refusal why there are no models, or null
-   */
+ * The models that a job trained.
+ * 
+ * @param features the encoding, which all the folds share; it is sent only with the first fold of the first split, and is null otherwise
+ * @param rows how many rows the full model was trained on
+ * @param bounded whether {@code --learner-rows} kept some rows out
+ * @param xgboostVersion as in {@link Boosting.Grown}
+ * @param refusal why there are no models, or null
+ */
   public record Done(
       TrainingJob job,
       FeatureEncoding features,

@@ -12,11 +12,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * What is to be learned, decided from the census alone.
- *
- * @param layout of the blocks before the learner adds its columns
- * @param identifying the covariates as they were read, by which a row is known. A column that was
- *     derived from sums could differ in its last bit with the partitions.
+ * Which models are to be trained. The plan is made from the census, with no look at the rows.
+ * 
+ * @param layout the layout of the blocks before the learner adds its columns
+ * @param identifying the covariates as they were read, from which a row's random draw is made. A column that was derived from sums is not used, because its last bit can depend on the partitions.
  * @param rowBound the most rows that one model is trained on
  * @param fixedTrees how many trees every model has, or 0 to stop early
  */
@@ -30,7 +29,7 @@ public record TrainingPlan(
     List<SubgroupPlan> subgroups)
     implements Serializable {
 
-  /** The source is the layout of the blocks as they were read. */
+  /** Makes the plan; {@code source} is the layout of the blocks as they were read. */
   public static TrainingPlan of(Layout layout, Layout source, Census census, Settings settings) {
     int folds = settings.get(LearnerOptions.FOLDS);
     return new TrainingPlan(
@@ -48,7 +47,7 @@ public record TrainingPlan(
             .toList());
   }
 
-  /** For a benchmark against other trees, which needs equal work on both sides. */
+  /** The same plan with early stopping turned off, so that a benchmark does a known amount of work. */
   public TrainingPlan withFixedTrees(int trees) {
     return new TrainingPlan(layout, identifying, folds, seed, rowBound, trees, subgroups);
   }
@@ -83,20 +82,18 @@ public record TrainingPlan(
         : layout.covariates();
   }
 
-  /** The block's categorical columns that some model reads, or its numeric ones. */
+  /** The positions in a block of the categorical, or the numeric, columns that any model reads. */
   int[] columns(boolean categorical) {
     return positions(
         Stream.concat(covariates(false).stream(), covariates(true).stream()), categorical);
   }
 
-  /** Those that the outcomes' models read, or the treatment's. */
+  /** The positions of only those columns that the outcomes' models read, or the treatment's. */
   int[] columns(boolean categorical, boolean ofOutcome) {
     return positions(covariates(ofOutcome).stream(), categorical);
   }
 
-  /**
-   * Rows that have all of {@link #columns(boolean)}, with only the covariates of one kind of model.
-   */
+  /** Keeps the covariates of the outcomes' models, or of the treatment's, in rows that hold the covariates of both. */
   DrawnRows narrow(DrawnRows rows, boolean ofOutcome) {
     return rows.withCovariates(amongAll(false, ofOutcome), amongAll(true, ofOutcome));
   }

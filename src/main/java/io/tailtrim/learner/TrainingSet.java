@@ -10,12 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Which of the gathered rows one model uses, and for what. Each list is in a random order, and a
- * cluster is never divided between two of them.
- *
+ * Which of the gathered rows one model uses, and for what. Each list is in a random order, and a cluster is never divided between two of them.
+ * 
  * @param fitting the rows that choose the products and grow the trees
  * @param stopping the rows that say when to stop, and help to fit the baseline's coefficients
- * @param watching further rows that only say when to stop
+ * @param watching further rows that only say when to stop, so that a quarter's model is stopped by the same rows as the full one
  */
 record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
   private static final double STOPPING_SHARE = 0.1;
@@ -81,7 +80,7 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
     return Arrays.stream(rows).filter(test).toArray();
   }
 
-  /** By rank and not by a cut-off, so that even among a few clusters at least one is chosen. */
+  /** Chooses a random share of these rows' units. It goes by rank and not by a cut-off, so that even among a few clusters at least one is chosen. */
   private static IntPredicate amongLowest(DrawnRows pool, int[] rows, long salt, double share) {
     long[] sorted =
         Arrays.stream(rows)

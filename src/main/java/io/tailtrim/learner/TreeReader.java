@@ -22,7 +22,7 @@ final class TreeReader {
             depth, new int[count * splits], new float[count * splits], new float[count << depth]);
   }
 
-  /** The first {@code count} trees, none of which is deeper than {@code depth}. */
+  /** Reads the first {@code count} trees, none of which is deeper than {@code depth}, and the version of XGBoost that wrote them. */
   static Boosting.Grown read(byte[] json, int depth, int count) {
     try {
       JsonNode model = MAPPER.readTree(json);
