@@ -8,23 +8,23 @@ import java.util.Arrays;
  * @param columns the features, with NaN for a gap
  * @param levels for each category the row's level, or {@link #UNSEEN}
  */
-record FeatureRows(float[][] columns, int[][] levels, int[] arms, int offset, int size) {
-  static final int UNSEEN = -1;
+public record FeatureRows(float[][] columns, int[][] levels, int[] arms, int offset, int size) {
+  public static final int UNSEEN = -1;
 
   /** As many rows as keep a few dozen columns in the processor's cache. */
-  static final int TILE_ROWS = 512;
+  public static final int TILE_ROWS = 512;
 
   FeatureRows part(int from, int to) {
     return new FeatureRows(columns, levels, arms, offset + from, to - from);
   }
 
   /** The tile that starts at this row. */
-  FeatureRows tile(int from) {
+  public FeatureRows tile(int from) {
     return part(from, Math.min(size, from + TILE_ROWS));
   }
 
   /** The same rows with an indicator for each arm but the control, as an outcome's model needs. */
-  FeatureRows withArms(int[] assigned, int armCount) {
+  public FeatureRows withArms(int[] assigned, int armCount) {
     float[][] wider = Arrays.copyOf(columns, columns.length + armCount - 1);
     for (int arm = 1; arm < armCount; arm++) {
       float[] indicator = new float[assigned.length];

@@ -4,20 +4,20 @@ import io.tailtrim.sample.Kernels;
 import java.util.Arrays;
 
 /** What a model minimises. A margin is a prediction on the scale where a model's parts add up. */
-enum Loss {
+public enum Loss {
   SQUARED {
     @Override
-    double constant(TrainingExamples rows) {
+    public double constant(TrainingExamples rows) {
       return Kernels.dot(rows.target(), rows.weights(), rows.size()) / rows.totalWeight();
     }
 
     @Override
-    double of(double target, double margin) {
+    public double of(double target, double margin) {
       return (target - margin) * (target - margin);
     }
 
     @Override
-    Working working(TrainingExamples rows, double[] margins) {
+    public Working working(TrainingExamples rows, double[] margins) {
       double[] residuals = new double[rows.size()];
       Arrays.setAll(residuals, i -> rows.target()[i] - margins[i]);
       double[] weights = NoiseProfile.precisions(margins, residuals);
@@ -29,13 +29,13 @@ enum Loss {
   LOGISTIC {
     /** Adding half a row to each count keeps the log-odds finite. */
     @Override
-    double constant(TrainingExamples rows) {
+    public double constant(TrainingExamples rows) {
       double ones = Kernels.dot(rows.target(), rows.weights(), rows.size());
       return StrictMath.log((ones + 0.5) / (rows.totalWeight() - ones + 0.5));
     }
 
     @Override
-    double of(double target, double margin) {
+    public double of(double target, double margin) {
       return 2
           * (Math.max(margin, 0)
               + StrictMath.log1p(StrictMath.exp(-Math.abs(margin)))
@@ -43,7 +43,7 @@ enum Loss {
     }
 
     @Override
-    Working working(TrainingExamples rows, double[] margins) {
+    public Working working(TrainingExamples rows, double[] margins) {
       double share = probability(constant(rows));
       // Without a floor, a term that separates the rows would seem to explain nothing.
       double leastVariance = share * (1 - share) / 20;
@@ -60,7 +60,7 @@ enum Loss {
   };
 
   /** The weighted least-squares problem whose solution is Newton's step from some margins. */
-  record Working(double[] residuals, double[] weights) {
+  public record Working(double[] residuals, double[] weights) {
     double meanSquare() {
       double sum = 0;
       for (int i = 0; i < weights.length; i++) {
@@ -71,14 +71,14 @@ enum Loss {
   }
 
   /** The constant margin that fits the rows best. */
-  abstract double constant(TrainingExamples rows);
+  public abstract double constant(TrainingExamples rows);
 
   /** One row's deviance. */
-  abstract double of(double target, double margin);
+  public abstract double of(double target, double margin);
 
-  abstract Working working(TrainingExamples rows, double[] margins);
+  public abstract Working working(TrainingExamples rows, double[] margins);
 
-  double total(TrainingExamples rows, double[] margins) {
+  public double total(TrainingExamples rows, double[] margins) {
     double sum = 0;
     for (int i = 0; i < margins.length; i++) {
       sum += rows.weights()[i] * of(rows.target()[i], margins[i]);
@@ -87,12 +87,15 @@ enum Loss {
   }
 
   /** The expected fall in the weighted sum of squares from adding one useless term. */
-  double noise(TrainingExamples rows, Working working) {
+  public double noise(TrainingExamples rows, Working working) {
     return rows.designEffect() * (this == LOGISTIC ? 1 : Math.max(1e-10, working.meanSquare()));
   }
 
-  /** The inverse logit. It uses StrictMath, because a last bit that differs between machines could change a model's terms. */
-  static double probability(double logOdds) {
+  /**
+   * The inverse logit. It uses StrictMath, because a last bit that differs between machines could
+   * change a model's terms.
+   */
+  public static double probability(double logOdds) {
     return 1 / (1 + StrictMath.exp(-logOdds));
   }
 }

@@ -15,7 +15,10 @@ final class NoiseProfile {
 
   private NoiseProfile() {}
 
-  /** Groups the rows into bands by their margins, and weights each row by the inverse of its band's variance relative to that of all. The rows must be in random order. */
+  /**
+   * Groups the rows into bands by their margins, and weights each row by the inverse of its band's
+   * variance relative to that of all. The rows must be in random order.
+   */
   static double[] precisions(double[] margins, double[] residuals) {
     double[] edges = edges(margins);
     int[] bands = Arrays.stream(margins).mapToInt(margin -> band(edges, margin)).toArray();

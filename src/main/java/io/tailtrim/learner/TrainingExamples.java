@@ -9,19 +9,19 @@ import java.util.Arrays;
  * @param target 0 or 1 under the logistic loss, and standardised under the squared one
  * @param weights sampling weights with a mean near 1
  */
-record TrainingExamples(FeatureRows inputs, double[] target, double[] weights) {
-  int size() {
+public record TrainingExamples(FeatureRows inputs, double[] target, double[] weights) {
+  public int size() {
     return target.length;
   }
 
-  TrainingExamples part(int from, int to) {
+  public TrainingExamples part(int from, int to) {
     return new TrainingExamples(
         inputs.part(from, to),
         Arrays.copyOfRange(target, from, to),
         Arrays.copyOfRange(weights, from, to));
   }
 
-  double totalWeight() {
+  public double totalWeight() {
     return Arrays.stream(weights).sum();
   }
 

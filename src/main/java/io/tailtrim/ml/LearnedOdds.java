@@ -1,6 +1,6 @@
 package io.tailtrim.ml;
 
-import io.tailtrim.learner.LogOddsPredictor;
+import io.tailtrim.learner.fold.LogOddsPredictor;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.spark.Run;
 import java.io.Serializable;

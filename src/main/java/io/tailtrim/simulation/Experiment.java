@@ -7,7 +7,7 @@ import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.estimator.EstimatorList;
 import io.tailtrim.inference.Contrast;
-import io.tailtrim.learner.MemoryLearner;
+import io.tailtrim.learner.fold.MemoryLearner;
 import io.tailtrim.propensity.Solver;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Warning;

@@ -3,7 +3,7 @@ package io.tailtrim.spark;
 import io.tailtrim.analysis.Analyst;
 import io.tailtrim.input.Gaps;
 import io.tailtrim.input.Intake;
-import io.tailtrim.learner.Learning;
+import io.tailtrim.learner.fold.Learning;
 import io.tailtrim.propensity.Solver;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.sample.Account;

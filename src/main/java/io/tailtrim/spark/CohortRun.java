@@ -8,7 +8,7 @@ import io.tailtrim.diagnostic.RowScores;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.Gaps;
 import io.tailtrim.input.Intake;
-import io.tailtrim.learner.Learning;
+import io.tailtrim.learner.fold.Learning;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Layout;

@@ -1,10 +1,10 @@
 package io.tailtrim.spark;
 
 import io.tailtrim.input.Gaps;
-import io.tailtrim.learner.DrawnBlock;
-import io.tailtrim.learner.TrainingPlan;
-import io.tailtrim.learner.RepeatedKeys;
-import io.tailtrim.learner.RowKeys;
+import io.tailtrim.learner.fold.DrawnBlock;
+import io.tailtrim.learner.fold.RepeatedKeys;
+import io.tailtrim.learner.fold.RowKeys;
+import io.tailtrim.learner.fold.TrainingPlan;
 import io.tailtrim.sample.Block;
 import java.util.Iterator;
 import java.util.List;

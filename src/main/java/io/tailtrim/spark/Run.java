@@ -8,7 +8,7 @@ import io.tailtrim.input.Gaps;
 import io.tailtrim.input.Intake;
 import io.tailtrim.input.SqlDialect;
 import io.tailtrim.input.Table;
-import io.tailtrim.learner.Learning;
+import io.tailtrim.learner.fold.Learning;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Findings;
 import io.tailtrim.result.Version;

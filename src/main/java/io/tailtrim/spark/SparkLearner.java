@@ -3,13 +3,13 @@ package io.tailtrim.spark;
 import io.tailtrim.UsageException;
 import io.tailtrim.analysis.Analyst;
 import io.tailtrim.input.Gaps;
-import io.tailtrim.learner.DrawnBlock;
-import io.tailtrim.learner.TrainingJob;
-import io.tailtrim.learner.Learning;
-import io.tailtrim.learner.TrainingPlan;
-import io.tailtrim.learner.DrawnRows;
-import io.tailtrim.learner.Trainer;
-import io.tailtrim.learner.TrainingMemory;
+import io.tailtrim.learner.fold.DrawnBlock;
+import io.tailtrim.learner.fold.DrawnRows;
+import io.tailtrim.learner.fold.Learning;
+import io.tailtrim.learner.fold.Trainer;
+import io.tailtrim.learner.fold.TrainingJob;
+import io.tailtrim.learner.fold.TrainingMemory;
+import io.tailtrim.learner.fold.TrainingPlan;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.study.Settings;
@@ -161,7 +161,8 @@ record SparkLearner(SparkSession spark, Gaps gaps, Progress progress) {
   private static Iterator<Tuple2<Integer, DrawnRows>> merge(int subgroup, Iterator<byte[]> pieces) {
     return List.of(
             new Tuple2<>(
-                subgroup, DrawnRows.merge(RowDraws.stream(pieces).map(Wire::<DrawnRows>read).toList())))
+                subgroup,
+                DrawnRows.merge(RowDraws.stream(pieces).map(Wire::<DrawnRows>read).toList())))
         .iterator();
   }
 }

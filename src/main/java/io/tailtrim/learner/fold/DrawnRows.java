@@ -1,0 +1,179 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.sample.Gather;
+import io.tailtrim.sample.Hashing;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Rows that hold only the columns that the learner reads, with their random draws. They are never
+ * changed once built.
+ *
+ * <p>This is a plain class, because Spark caches it and Spark 3's Kryo cannot read a record back.
+ */
+public final class DrawnRows implements Serializable {
+  final double[][] numbers;
+  final short[][] codes;
+  final String[][] levels;
+  final int[] arms;
+  final double[][] outcomes;
+
+  /** The sampling weights, or null where they are equal. */
+  final double[] weights;
+
+  /** The rows' draws and units are those of {@link DrawnBlock}. */
+  final long[] draws;
+
+  final long[] units;
+
+  DrawnRows(
+      double[][] numbers,
+      short[][] codes,
+      String[][] levels,
+      int[] arms,
+      double[][] outcomes,
+      double[] weights,
+      long[] draws,
+      long[] units) {
+    this.numbers = numbers;
+    this.codes = codes;
+    this.levels = levels;
+    this.arms = arms;
+    this.outcomes = outcomes;
+    this.weights = weights;
+    this.draws = draws;
+    this.units = units;
+  }
+
+  int size() {
+    return arms.length;
+  }
+
+  /** The same rows with only some of the covariates, whose arrays are shared. */
+  DrawnRows withCovariates(int[] numeric, int[] categorical) {
+    return new DrawnRows(
+        Arrays.stream(numeric).mapToObj(c -> numbers[c]).toArray(double[][]::new),
+        Arrays.stream(categorical).mapToObj(c -> codes[c]).toArray(short[][]::new),
+        Arrays.stream(categorical).mapToObj(c -> levels[c]).toArray(String[][]::new),
+        arms,
+        outcomes,
+        weights,
+        draws,
+        units);
+  }
+
+  DrawnRows only(int[] rows) {
+    long[][] random = Gather.rows(new long[][] {draws, units}, rows);
+    return new DrawnRows(
+        Gather.rows(numbers, rows),
+        Gather.rows(codes, rows),
+        levels,
+        Arrays.stream(rows).map(i -> arms[i]).toArray(),
+        Gather.rows(outcomes, rows),
+        Gather.rows(weights, rows),
+        random[0],
+        random[1]);
+  }
+
+  /**
+   * Joins pieces and sorts the rows by their draws, so the result does not depend on the
+   * partitions.
+   */
+  public static DrawnRows merge(List<DrawnRows> pieces) {
+    DrawnRows first = pieces.get(0);
+    long[] draws = pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.draws)).toArray();
+    int[] order = ascending(draws);
+    long[][] random =
+        Gather.rows(
+            new long[][] {
+              draws, pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.units)).toArray()
+            },
+            order);
+    int[] arms = pieces.stream().flatMapToInt(piece -> Arrays.stream(piece.arms)).toArray();
+    String[][] levels = new String[first.levels.length][];
+    Arrays.setAll(
+        levels,
+        c ->
+            pieces.stream()
+                .flatMap(piece -> Stream.of(piece.levels[c]))
+                .filter(Objects::nonNull)
+                .distinct()
+                .sorted()
+                .toArray(String[]::new));
+    return new DrawnRows(
+        IntStream.range(0, first.numbers.length)
+            .mapToObj(j -> join(pieces, piece -> piece.numbers[j], order))
+            .toArray(double[][]::new),
+        Gather.rows(
+            IntStream.range(0, levels.length)
+                .mapToObj(c -> recode(pieces, c, levels[c], order.length))
+                .toArray(short[][]::new),
+            order),
+        levels,
+        Arrays.stream(order).map(i -> arms[i]).toArray(),
+        IntStream.range(0, first.outcomes.length)
+            .mapToObj(j -> join(pieces, piece -> piece.outcomes[j], order))
+            .toArray(double[][]::new),
+        first.weights == null ? null : join(pieces, piece -> piece.weights, order),
+        random[0],
+        random[1]);
+  }
+
+  /**
+   * Puts some rows in a fresh random order. Under a bound on rows a large arm keeps only its lowest
+   * draws, so in the order of the draws its rows come first, and the first rows are not a fair
+   * sample.
+   */
+  int[] reshuffled(int[] rows) {
+    return Arrays.stream(
+            ascending(Arrays.stream(rows).mapToLong(row -> Hashing.mix(draws[row])).toArray()))
+        .map(k -> rows[k])
+        .toArray();
+  }
+
+  private static int[] ascending(long[] keys) {
+    long[] sorted = keys.clone();
+    Arrays.sort(sorted);
+    int[] order = new int[keys.length];
+    int[] ties = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      int at = Arrays.binarySearch(sorted, keys[i]);
+      while (at > 0 && sorted[at - 1] == keys[i]) {
+        at--;
+      }
+      order[at + ties[at]++] = i;
+    }
+    return order;
+  }
+
+  private static double[] join(
+      List<DrawnRows> pieces, Function<DrawnRows, double[]> column, int[] order) {
+    double[] joined = new double[order.length];
+    int at = 0;
+    for (DrawnRows piece : pieces) {
+      System.arraycopy(column.apply(piece), 0, joined, at, piece.size());
+      at += piece.size();
+    }
+    return Gather.rows(joined, order);
+  }
+
+  private static short[] recode(List<DrawnRows> pieces, int category, String[] levels, int size) {
+    short[] joined = new short[size];
+    int at = 0;
+    for (DrawnRows piece : pieces) {
+      int[] positions =
+          Stream.of(piece.levels[category])
+              .mapToInt(label -> label == null ? -1 : Arrays.binarySearch(levels, label))
+              .toArray();
+      for (short code : piece.codes[category]) {
+        joined[at++] = (short) positions[code];
+      }
+    }
+    return joined;
+  }
+}

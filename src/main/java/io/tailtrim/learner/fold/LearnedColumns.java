@@ -1,0 +1,75 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.Learned;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The columns that the learner adds to one block, and their names. */
+record LearnedColumns(ModelColumns full, ModelColumns quarter) {
+
+  /**
+   * The columns from one set of models: those trained on all the rows, or those trained on a
+   * quarter.
+   *
+   * @param logOdds a column for each arm but the control
+   * @param predictions a column for each outcome and arm
+   */
+  record ModelColumns(double[][] logOdds, double[][][] predictions) {
+    ModelColumns(Layout layout, int rows) {
+      this(
+          new double[layout.arms().size() - 1][rows],
+          new double[layout.outcomes().size()][layout.arms().size()][rows]);
+    }
+
+    Stream<double[]> columns() {
+      return Stream.concat(Stream.of(logOdds), Stream.of(predictions).flatMap(Stream::of));
+    }
+  }
+
+  /** Columns of zeros, to which the predictions are added. */
+  LearnedColumns(Layout layout, int rows) {
+    this(new ModelColumns(layout, rows), new ModelColumns(layout, rows));
+  }
+
+  double[][] inOrder() {
+    return Stream.concat(full.columns(), quarter.columns()).toArray(double[][]::new);
+  }
+
+  void divide(int[] rows, int divisor) {
+    for (double[] column : inOrder()) {
+      for (int row : rows) {
+        column[row] /= divisor;
+      }
+    }
+  }
+
+  /**
+   * The layout of blocks that have these columns after their own, in the order of {@link #inOrder}.
+   */
+  static Layout appendTo(Layout layout) {
+    List<String> names = new ArrayList<>(layout.numbers());
+    Learned learned = new Learned(name(layout, "", names), name(layout, " on a quarter", names));
+    return layout.withColumns(List.copyOf(names), layout.categories()).withLearned(learned);
+  }
+
+  private static Learned.Columns name(Layout layout, String suffix, List<String> names) {
+    List<String> arms = layout.arms().labels();
+    List<Integer> logOdds = new ArrayList<>();
+    for (String arm : arms.subList(1, arms.size())) {
+      logOdds.add(names.size());
+      names.add("learned log-odds" + (arms.size() > 2 ? " of " + arm : "") + suffix);
+    }
+    List<List<Integer>> predictions = new ArrayList<>();
+    for (String outcome : layout.outcomes()) {
+      List<Integer> byArm = new ArrayList<>();
+      for (String arm : arms) {
+        byArm.add(names.size());
+        names.add("learned " + outcome + " under " + arm + suffix);
+      }
+      predictions.add(byArm);
+    }
+    return new Learned.Columns(logOdds, predictions);
+  }
+}

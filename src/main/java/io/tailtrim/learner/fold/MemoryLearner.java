@@ -1,0 +1,48 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.MemorySample;
+import io.tailtrim.study.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Runs the learner in this thread on a sample in memory, as a simulation does.
+ *
+ * @param sample the sample with the learned columns added
+ */
+public record MemoryLearner(Learning learning, MemorySample sample) {
+
+  public static MemoryLearner run(MemorySample sample, Layout layout, Settings settings) {
+    TrainingPlan plan = TrainingPlan.of(layout, layout, sample.census(), settings);
+    List<DrawnBlock> blocks = draw(plan, sample);
+    List<Map<Integer, DrawnRows>> pieces = blocks.stream().map(DrawnBlock::trainingRows).toList();
+    List<TrainingJob.Done> done = new ArrayList<>();
+    for (int g = 0; g < plan.subgroups().size(); g++) {
+      int subgroup = g;
+      DrawnRows pool =
+          DrawnRows.merge(
+              pieces.stream().map(piece -> piece.get(subgroup)).filter(Objects::nonNull).toList());
+      plan.jobs(subgroup).forEach(job -> done.add(new Trainer(plan, pool, job).train()));
+    }
+    Learning learning = new Learning(plan, done);
+    return new MemoryLearner(
+        learning,
+        new MemorySample(
+            blocks.stream()
+                .map(drawn -> drawn.block().plusNumbers(learning.predict(drawn)))
+                .toList()));
+  }
+
+  static List<DrawnBlock> draw(TrainingPlan plan, MemorySample sample) {
+    List<RepeatedKeys.Packet> replies =
+        RepeatedKeys.number(
+            sample.blocks().stream()
+                .flatMap(block -> new RowKeys(plan, block).packets(0, 1).stream())
+                .toList());
+    RepeatedKeys repeats = new RepeatedKeys(replies);
+    return sample.blocks().stream().map(block -> new RowKeys(plan, block).draw(repeats)).toList();
+  }
+}

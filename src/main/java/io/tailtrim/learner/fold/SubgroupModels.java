@@ -1,0 +1,115 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.learner.FeatureRows;
+import io.tailtrim.learner.Loss;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+
+/** One subgroup's finished jobs, and what they predict for rows that they did not see. */
+record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implements Serializable {
+
+  /** Why an outcome has no models, or null. */
+  String refusal(int outcome) {
+    if (subgroup.refusals()[outcome] != null) {
+      return subgroup.refusals()[outcome];
+    }
+    return jobs.stream()
+        .filter(done -> !done.job().target().outcome() || done.job().target().index() == outcome)
+        .map(TrainingJob.Done::refusal)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The encoding that the outcomes' models use, or the treatment's; null if none was trained. */
+  FeatureEncoding features(boolean ofOutcome) {
+    return jobs.stream()
+        .filter(done -> done.job().target().outcome() == ofOutcome)
+        .map(TrainingJob.Done::features)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  /**
+   * Sets the learned columns at these rows. In each split a row is predicted by the models that
+   * left out its fold, and the splits are averaged.
+   */
+  void predict(TrainingPlan plan, DrawnRows all, int[] rows, LearnedColumns into) {
+    for (int split = 0; split < subgroup.splits(); split++) {
+      for (int fold = 0; fold < plan.folds(); fold++) {
+        int[] heldOut = inFold(all, rows, split, fold, plan.folds());
+        for (boolean ofOutcome : new boolean[] {false, true}) {
+          predictFold(
+              trained(split, fold, ofOutcome),
+              features(ofOutcome),
+              plan.narrow(all, ofOutcome),
+              heldOut,
+              into);
+        }
+      }
+    }
+    into.divide(rows, subgroup.splits());
+  }
+
+  private List<TrainingJob.Done> trained(int split, int fold, boolean ofOutcome) {
+    return jobs.stream()
+        .filter(done -> done.job().split() == split && done.job().fold() == fold)
+        .filter(done -> done.job().target().outcome() == ofOutcome && done.refusal() == null)
+        .toList();
+  }
+
+  private void predictFold(
+      List<TrainingJob.Done> models,
+      FeatureEncoding features,
+      DrawnRows all,
+      int[] rows,
+      LearnedColumns into) {
+    if (features == null || rows.length == 0) {
+      return;
+    }
+    FeatureRows inputs = features.encode(all.numbers, all.codes, all.levels, rows);
+    for (TrainingJob.Done done : models) {
+      add(done.job().target(), done.full(), inputs, rows, into.full());
+      add(done.job().target(), done.quarter(), inputs, rows, into.quarter());
+    }
+  }
+
+  private static int[] inFold(DrawnRows all, int[] rows, int split, int fold, int folds) {
+    return Arrays.stream(rows)
+        .filter(i -> DrawnBlock.fold(all.units[i], split, folds) == fold)
+        .toArray();
+  }
+
+  private void add(
+      TrainingJob.Target target,
+      BoostedModel model,
+      FeatureRows inputs,
+      int[] rows,
+      LearnedColumns.ModelColumns into) {
+    if (!target.outcome()) {
+      scatter(model.margins(inputs), rows, into.logOdds()[target.index() - 1]);
+      return;
+    }
+    int arms = subgroup.armRows().length;
+    for (int arm = 0; arm < arms; arm++) {
+      int[] assigned = new int[rows.length];
+      Arrays.fill(assigned, subgroup.armRows()[arm] > 0 ? arm : 0);
+      double[] margins = model.margins(inputs.withArms(assigned, arms));
+      scatter(
+          target.loss() == Loss.LOGISTIC
+              ? Arrays.stream(margins).map(Loss::probability).toArray()
+              : margins,
+          rows,
+          into.predictions()[target.index()][arm]);
+    }
+  }
+
+  private static void scatter(double[] values, int[] rows, double[] column) {
+    for (int i = 0; i < rows.length; i++) {
+      column[rows[i]] += values[i];
+    }
+  }
+}

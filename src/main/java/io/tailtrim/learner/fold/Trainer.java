@@ -1,0 +1,183 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.learner.FeatureRows;
+import io.tailtrim.learner.Loss;
+import io.tailtrim.learner.TrainingExamples;
+import io.tailtrim.learner.surface.Baseline;
+import io.tailtrim.learner.surface.LevelEffects;
+import io.tailtrim.learner.surface.Surface;
+import io.tailtrim.learner.surface.SurfaceSearch;
+import io.tailtrim.learner.tree.Boosting;
+import io.tailtrim.sample.Gather;
+import io.tailtrim.sample.Hashing;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Carries out one job on a subgroup's gathered rows. */
+public final class Trainer {
+  /**
+   * The most rows that choose the products. More would be slow, and the trees mend what the search
+   * misses.
+   */
+  private static final int SEARCH_ROWS = 16_000;
+
+  /** The rows that fit a surface's coefficients, as a multiple of those that chose its products. */
+  private static final int REFIT_MULTIPLE = 10;
+
+  private static final int TREATMENT_DEPTH = 3;
+  private static final int OUTCOME_DEPTH = 4;
+
+  private record Fitted(BoostedModel model, String xgboostVersion) {}
+
+  private final TrainingPlan plan;
+  private final DrawnRows pool;
+  private final TrainingJob job;
+  private final TrainingJob.Target target;
+  private final long[] armRows;
+  private final FeatureEncoding features;
+  private final long salt;
+
+  public Trainer(TrainingPlan plan, DrawnRows pool, TrainingJob job) {
+    this.plan = plan;
+    this.pool = plan.narrow(pool, job.target().outcome());
+    this.job = job;
+    target = job.target();
+    armRows = plan.subgroups().get(job.subgroup()).armRows();
+    features = FeatureEncoding.of(this.pool);
+    salt =
+        Hashing.mix(
+            Hashing.combine(Hashing.combine(Hashing.mix(plan.seed()), job.split()), job.fold()));
+  }
+
+  public TrainingJob.Done train() {
+    int[] outside =
+        IntStream.range(0, pool.size())
+            .filter(i -> DrawnBlock.fold(pool.units[i], job.split(), plan.folds()) != job.fold())
+            .toArray();
+    int[] allowed = withinBound(outside);
+    int[] rows = Arrays.stream(allowed).filter(this::hasTarget).toArray();
+    String refusal = refusal(rows);
+    if (refusal != null) {
+      return new TrainingJob.Done(job, null, null, null, 0, false, null, refusal);
+    }
+    boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
+    double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
+    TrainingSet set = TrainingSet.of(pool, bounded ? pool.reshuffled(rows) : rows, salt);
+    Fitted full = fit(set, SEARCH_ROWS, shift);
+    return new TrainingJob.Done(
+        job,
+        job.split() == 0 && job.fold() == 0 ? features : null,
+        full.model(),
+        fit(set.quarter(pool, salt), SEARCH_ROWS / 4, shift).model(),
+        rows.length,
+        bounded,
+        full.xgboostVersion(),
+        null);
+  }
+
+  private boolean hasTarget(int row) {
+    return target.outcome()
+        ? !Double.isNaN(pool.outcomes[target.index()][row])
+        : concerns(pool.arms[row]);
+  }
+
+  private boolean concerns(int arm) {
+    return target.outcome() ? armRows[arm] > 0 : arm == 0 || arm == target.index();
+  }
+
+  private long[] countByArm(int[] rows) {
+    long[] counts = new long[armRows.length];
+    for (int row : rows) {
+      counts[pool.arms[row]]++;
+    }
+    return counts;
+  }
+
+  /** Keeps each arm's first rows up to its quota, which are a random sample of the arm. */
+  private int[] withinBound(int[] rows) {
+    long quota = ArmQuota.perArm(countByArm(rows), plan.rowBound());
+    long[] taken = new long[armRows.length];
+    return Arrays.stream(rows).filter(row -> taken[pool.arms[row]]++ < quota).toArray();
+  }
+
+  /** The constant that corrects the log-odds for having sampled the two arms at different rates. */
+  private double samplingShift(int[] rows) {
+    long[] kept = countByArm(rows);
+    return StrictMath.log(
+        (double) armRows[target.index()] / kept[target.index()] * kept[0] / armRows[0]);
+  }
+
+  private String refusal(int[] rows) {
+    long[] counts = countByArm(rows);
+    for (int arm = 0; arm < counts.length; arm++) {
+      if (concerns(arm) && counts[arm] == 0) {
+        return "The arm \""
+            + plan.layout().arms().labels().get(arm)
+            + "\" has too few rows or clusters to cross-fit:"
+            + " one fold holds all of them. Use more --folds, or --learner linear.";
+      }
+    }
+    return Arrays.stream(rows).allMatch(row -> pool.units[row] == pool.units[rows[0]])
+        ? "There are too few clusters to cross-fit: one fold holds all of them but one. Use more --folds, or --learner linear."
+        : null;
+  }
+
+  private Fitted fit(TrainingSet set, int searchRows, double shift) {
+    int[] rows = set.all();
+    int fitting = set.fitting().length;
+    FeatureRows inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
+    int firstArm = inputs.columns().length;
+    int[] arms = Arrays.stream(rows).map(row -> pool.arms[row]).toArray();
+    double[] values =
+        target.outcome()
+            ? Gather.rows(pool.outcomes[target.index()], rows)
+            : Arrays.stream(arms).mapToDouble(arm -> arm == 0 ? 0 : 1).toArray();
+    Loss loss = target.loss();
+    OutcomeScale standard = loss == Loss.SQUARED ? OutcomeScale.of(values) : OutcomeScale.NONE;
+    TrainingExamples all =
+        new TrainingExamples(
+            target.outcome() ? inputs.withArms(arms, plan.arms()) : inputs,
+            standard.applyTo(values),
+            weights(rows));
+    TrainingExamples fit = all.part(0, fitting);
+    TrainingExamples stop = all.part(fitting, rows.length);
+
+    Surface found =
+        new SurfaceSearch(loss, fit.part(0, Math.min(fitting, searchRows)), firstArm)
+            .find(stop.part(0, Math.min(stop.size(), searchRows)));
+    List<LevelEffects> effects = features.levelEffects(target.outcome() ? plan.arms() : 1);
+    // The shifts of many levels need all the rows that there are.
+    int refitRows =
+        set.baselineRows(pool, effects.isEmpty() ? REFIT_MULTIPLE * searchRows : rows.length);
+    Baseline baseline = Baseline.fit(loss, all.part(0, refitRows), found, effects);
+    Boosting.Grown grown =
+        Boosting.suitedTo(
+                loss,
+                fitting,
+                target.outcome() ? OUTCOME_DEPTH : TREATMENT_DEPTH,
+                plan.fixedTrees(),
+                salt)
+            .grow(
+                new Boosting.Start(fit, baseline.margins(fit.inputs())),
+                new Boosting.Start(stop, baseline.margins(stop.inputs())));
+    return new Fitted(
+        new BoostedModel(standard.center() + shift, standard.scale(), baseline, grown.trees()),
+        grown.xgboostVersion());
+  }
+
+  /**
+   * The sampling weights, scaled to a mean of 1 and rounded to single precision. The rounding makes
+   * them the same in any unit.
+   */
+  private double[] weights(int[] rows) {
+    double[] weights =
+        Arrays.stream(rows)
+            .mapToDouble(row -> pool.weights == null ? 1 : pool.weights[row])
+            .toArray();
+    double mean = Arrays.stream(weights).average().orElseThrow();
+    return Arrays.stream(weights)
+        .map(weight -> Math.max(Float.MIN_NORMAL, (float) (weight / mean)))
+        .toArray();
+  }
+}

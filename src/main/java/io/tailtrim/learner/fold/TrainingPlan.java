@@ -1,0 +1,120 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.sample.Census;
+import io.tailtrim.sample.Layout;
+import io.tailtrim.study.LearnerOptions;
+import io.tailtrim.study.Settings;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Which models are to be trained. The plan is made from the census, with no look at the rows.
+ *
+ * @param layout the layout of the blocks before the learner adds its columns
+ * @param identifying the covariates as they were read, from which a row's random draw is made. A
+ *     column that was derived from sums is not used, because its last bit can depend on the
+ *     partitions.
+ * @param rowBound the most rows that one model is trained on
+ * @param fixedTrees how many trees every model has, or 0 to stop early
+ */
+public record TrainingPlan(
+    Layout layout,
+    List<Layout.Variable> identifying,
+    int folds,
+    long seed,
+    long rowBound,
+    int fixedTrees,
+    List<SubgroupPlan> subgroups)
+    implements Serializable {
+
+  /** Makes the plan; {@code source} is the layout of the blocks as they were read. */
+  public static TrainingPlan of(Layout layout, Layout source, Census census, Settings settings) {
+    int folds = settings.get(LearnerOptions.FOLDS);
+    return new TrainingPlan(
+        layout,
+        Stream.concat(source.covariates().stream(), source.outcomeCovariates().stream())
+            .distinct()
+            .toList(),
+        folds,
+        settings.get(LearnerOptions.SEED),
+        settings.get(LearnerOptions.LEARNER_ROWS),
+        0,
+        census.groups().stream()
+            .sorted(Comparator.nullsFirst(Comparator.naturalOrder()))
+            .map(name -> SubgroupPlan.of(name, layout, census, folds))
+            .toList());
+  }
+
+  /**
+   * The same plan with early stopping turned off, so that a benchmark does a known amount of work.
+   */
+  public TrainingPlan withFixedTrees(int trees) {
+    return new TrainingPlan(layout, identifying, folds, seed, rowBound, trees, subgroups);
+  }
+
+  /** The models of one subgroup. The outcomes come first, because they take longest. */
+  public List<TrainingJob> jobs(int subgroup) {
+    SubgroupPlan group = subgroups.get(subgroup);
+    return group.targets().stream()
+        .flatMap(
+            target ->
+                IntStream.range(0, group.splits() * folds)
+                    .mapToObj(k -> new TrainingJob(subgroup, target, k / folds, k % folds)))
+        .toList();
+  }
+
+  /** The position of a subgroup, whose name is null without subgroups. */
+  int subgroup(String name) {
+    return IntStream.range(0, subgroups.size())
+        .filter(g -> Objects.equals(subgroups.get(g).name(), name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  int arms() {
+    return layout.arms().size();
+  }
+
+  /** The covariates of the outcomes' models, or of the treatment's. */
+  List<Layout.Variable> covariates(boolean ofOutcome) {
+    return ofOutcome && !layout.outcomeCovariates().isEmpty()
+        ? layout.outcomeCovariates()
+        : layout.covariates();
+  }
+
+  /** The positions in a block of the categorical, or the numeric, columns that any model reads. */
+  int[] columns(boolean categorical) {
+    return positions(
+        Stream.concat(covariates(false).stream(), covariates(true).stream()), categorical);
+  }
+
+  /** The positions of only those columns that the outcomes' models read, or the treatment's. */
+  int[] columns(boolean categorical, boolean ofOutcome) {
+    return positions(covariates(ofOutcome).stream(), categorical);
+  }
+
+  /**
+   * Keeps the covariates of the outcomes' models, or of the treatment's, in rows that hold the
+   * covariates of both.
+   */
+  DrawnRows narrow(DrawnRows rows, boolean ofOutcome) {
+    return rows.withCovariates(amongAll(false, ofOutcome), amongAll(true, ofOutcome));
+  }
+
+  private int[] amongAll(boolean categorical, boolean ofOutcome) {
+    List<Integer> all = IntStream.of(columns(categorical)).boxed().toList();
+    return IntStream.of(columns(categorical, ofOutcome)).map(all::indexOf).toArray();
+  }
+
+  static int[] positions(Stream<Layout.Variable> variables, boolean categorical) {
+    return variables
+        .filter(v -> v.categorical() == categorical)
+        .mapToInt(Layout.Variable::column)
+        .distinct()
+        .toArray();
+  }
+}

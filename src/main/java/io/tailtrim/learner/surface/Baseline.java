@@ -1,0 +1,49 @@
+package io.tailtrim.learner.surface;
+
+import io.tailtrim.learner.FeatureRows;
+import io.tailtrim.learner.Loss;
+import io.tailtrim.learner.TrainingExamples;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The part of a model that is fitted before its first tree: a surface, plus shifts for the levels
+ * of large categories.
+ */
+public record Baseline(Surface surface, List<LevelEffects> levelEffects) implements Serializable {
+  private static final int BACKFITS = 3;
+
+  /**
+   * Fits the surface's coefficients and the levels' shifts in turn, each with the others held
+   * fixed.
+   */
+  public static Baseline fit(
+      Loss loss, TrainingExamples rows, Surface start, List<LevelEffects> blank) {
+    List<LevelEffects> effects = new ArrayList<>(blank);
+    Surface surface = start;
+    double[] margins = surface.margins(rows.inputs());
+    for (int round = 0; round < (effects.isEmpty() ? 1 : BACKFITS); round++) {
+      double[] offsets = new double[rows.size()];
+      for (int k = 0; k < effects.size(); k++) {
+        LevelEffects before = effects.get(k);
+        LevelEffects better = before.improved(loss, rows, margins);
+        effects.set(k, better);
+        before.addTo(rows.inputs(), -1, margins);
+        better.addTo(rows.inputs(), 1, margins);
+        better.addTo(rows.inputs(), 1, offsets);
+      }
+      SurfaceRegression.Fit fit =
+          new SurfaceRegression(loss, rows, offsets).fit(surface.products(), surface, 1);
+      surface = fit.surface();
+      margins = fit.margins();
+    }
+    return new Baseline(surface.heldTo(rows.inputs(), loss), effects);
+  }
+
+  public double[] margins(FeatureRows rows) {
+    double[] margins = surface.margins(rows);
+    levelEffects.forEach(effects -> effects.addTo(rows, 1, margins));
+    return margins;
+  }
+}
