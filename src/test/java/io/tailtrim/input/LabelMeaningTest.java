@@ -59,6 +59,16 @@ class LabelMeaningTest {
   }
 
   @Test
+  void theFirstLineNamesBothArms() throws IOException {
+    Path file = LabelledFile.write(folder, cohort, Map.of("d", Map.of(0, "Drug", 1, "Placebo")));
+    assertThat(
+            Cli.line(
+                    "estimate --outcome y --treatment d --covariates age --treated 0 --input", file)
+                .out())
+        .startsWith("Effect of d (Drug vs Placebo) on y: -");
+  }
+
+  @Test
   void anOutcomeWithYesAtZeroIsAskedAbout() throws IOException {
     cohort.set("y", row -> row % 3 == 0 ? 0 : 1).set("income", row -> row % 2);
     Map<Integer, String> reversed = Map.of(0, "Yes", 1, "No");

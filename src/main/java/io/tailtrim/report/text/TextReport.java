@@ -62,7 +62,7 @@ public final class TextReport {
     String subject =
         "Effect of %s on %s%s: "
             .formatted(
-                lead.settings().get(ColumnOptions.TREATMENT),
+                Wording.treatment(List.of(analysis), lead.settings()),
                 analysis.outcome(),
                 Wording.where(analysis, lead.settings()));
     if (lead.estimate().isEmpty()) {

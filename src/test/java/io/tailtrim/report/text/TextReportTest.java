@@ -22,9 +22,11 @@ class TextReportTest {
     String text = TextReport.render(Examples.single());
     List<String> lines = text.lines().toList();
     assertThat(lines).hasSizeLessThanOrEqualTo(30).allMatch(line -> line.length() <= 80);
-    assertThat(lines.get(0))
-        .isEqualTo("Effect of trained on earnings: -14,593 (95% interval -19,525 to -9,661)");
-    assertThat(lines.get(3)).startsWith("Warning [poor-overlap] The average effect");
+    assertThat(lines)
+        .startsWith(
+            "Effect of trained (yes vs no) on earnings: -14,593",
+            "  (95% interval -19,525 to -9,661)");
+    assertThat(lines.get(4)).startsWith("Warning [poor-overlap] The average effect");
     assertThat(text.replaceAll("\\s+", " "))
         .contains(
             "hajek ate -10,000 4,000 -18,000 -2,000 <0.001",
@@ -89,7 +91,8 @@ class TextReportTest {
         Examples.analysis(
             "y", null, "x", 1, 1, List.of(none, Examples.estimate("ipw", 1, 1, null)));
     assertThat(TextReport.render(Examples.findings(null, List.of(analysis))))
-        .startsWith("Effect of trained on y: not estimated\ncrump has no value. No rows are left.");
+        .startsWith(
+            "Effect of trained (yes vs no) on y: not estimated\ncrump has no value. No rows are left.");
   }
 
   private static String flat(Findings findings) {
@@ -101,7 +104,8 @@ class TextReportTest {
   @Test
   void theRecommendedEstimateLeadsAndThePapersFollowsBeforeAnyWarning() {
     assertThat(flat(RichExamples.difference()))
-        .startsWith("Effect of trained on earnings: 2.000 (95% interval 1.500 to 2.500)")
+        .startsWith(
+            "Effect of trained (yes vs no) on earnings: 2.000 (95% interval 1.500 to 2.500)")
         .containsSubsequence(
             "by spline.",
             RichExamples.REASON,
