@@ -38,16 +38,14 @@ record CohortRun(
   /**
    * Analyses every outcome as a run of that outcome by itself would. The analyses are in the order
    * of the intake's accounts, and the rest is that of the first cohort that has an answer.
-   *
-   * @param scoresPath where to write each row's scores, or null
    */
   static CohortRun ofAll(
-      SparkSample read, Design design, Intake intake, Progress progress, String scoresPath) {
+      SparkSample read, Design design, Intake intake, Progress progress, ScoresFile scoresFile) {
     Gaps gaps = Gaps.of(design.fields(), read.tally());
     List<Cohort> cohorts =
         dependsOnRows(design, gaps) ? Cohort.of(read.census(), intake.layout()) : List.of();
     if (cohorts.size() < 2) {
-      return of(read, design, intake, gaps, progress, scoresPath);
+      return of(read, design, intake, gaps, progress, scoresFile);
     }
     List<CohortRun> runs = new ArrayList<>();
     for (Cohort cohort : cohorts) {
@@ -57,7 +55,7 @@ record CohortRun(
                 cohort.layout(intake.layout()),
                 cohort.accounts(intake.accounts()),
                 intake.nonEvent());
-        runs.add(of(own, design, part, gaps.within(own.census()), progress, scoresPath));
+        runs.add(of(own, design, part, gaps.within(own.census()), progress, scoresFile));
       }
     }
     return joined(runs, cohorts, intake);
@@ -78,7 +76,7 @@ record CohortRun(
       Intake intake,
       Gaps gaps,
       Progress progress,
-      String scoresPath) {
+      ScoresFile scoresFile) {
     Settings settings = design.settings();
     SparkSample filled = gaps.isEmpty() ? read : read.extend(gaps::fill);
     Expansion expansion =
@@ -90,9 +88,9 @@ record CohortRun(
     List<Analysis> analyses = found.analysed().stream().map(Analyst.Analysed::analysis).toList();
     List<RowScores> scores =
         found.analysed().stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList();
-    if (scoresPath != null && hasAnswer(analyses)) {
+    if (scoresFile.isWanted() && hasAnswer(analyses)) {
       progress.stage("Writing the scores");
-      ScoreWriter.write(found.sample(), design, layout, scores, scoresPath);
+      scoresFile.write(path -> ScoreWriter.write(found.sample(), design, layout, scores, path));
     }
     if (!layout.benchmark().isEmpty() && hasAnswer(analyses)) {
       Analyses.Found without =

@@ -48,21 +48,23 @@ public record Run(
     SparkSession spark = design.selection().spark();
     try (SparkSample read = load(table, design, progress)) {
       Intake intake = Intake.of(table, design, read.tally());
-      CohortRun run = CohortRun.ofAll(read, design, intake, progress, scoresPath);
+      ScoresFile scores = new ScoresFile(scoresPath);
+      CohortRun run = CohortRun.ofAll(read, design, intake, progress, scores);
       List<Analysis> analyses = run.analyses();
       refuseIfAllFailed(analyses);
       double seconds = Math.round((System.nanoTime() - startNanos) / 1e6) / 1e3;
       return new Run(
-          new Findings(
-              Findings.FORMAT,
-              Version.get(),
-              spark.version(),
-              started.toString(),
-              seconds,
-              table.provenance(),
-              settings,
-              analyses,
-              new Findings.Sql(SqlDialect.ANSI, SqlDialect.FIXED.timeZone())),
+          scores.confirm(
+              new Findings(
+                  Findings.FORMAT,
+                  Version.get(),
+                  spark.version(),
+                  started.toString(),
+                  seconds,
+                  table.provenance(),
+                  settings,
+                  analyses,
+                  new Findings.Sql(SqlDialect.ANSI, SqlDialect.FIXED.timeZone()))),
           design,
           intake,
           run.gaps(),

@@ -79,7 +79,7 @@ class UnsteadyStorageTest {
     Path data = folder.resolve("data");
     Path output = folder.resolve("out");
     Visits.frame().write().option("header", true).csv(data.toString());
-    for (String file : List.of("result.json", "report.html")) {
+    for (String file : List.of("result.json", ".parquet")) {
       UnsteadyFileSystem.fullFor = file;
       Cli run =
           Visits.estimate("--input", data, "--scores", "--output", UnsteadyFileSystem.path(output));
