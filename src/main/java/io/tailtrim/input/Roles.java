@@ -1,11 +1,13 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.notation.Formula;
 import io.tailtrim.notation.TermList;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
 import io.tailtrim.study.Settings;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -45,7 +47,7 @@ record Roles(
     String where = settings.get(ColumnOptions.WHERE);
     List<Term> outcomes =
         terms(settings, ColumnOptions.OUTCOME, header).stream().distinct().toList();
-    Term treatment = term(settings, ColumnOptions.TREATMENT, header).get(0);
+    Term treatment = treatment(settings, header);
     List<Term> scores = term(settings, ColumnOptions.PROPENSITY, header);
     List<Term> group = term(settings, ColumnOptions.BY, header);
     List<Term> ids = terms(settings, ColumnOptions.ID, header).stream().distinct().toList();
@@ -87,6 +89,15 @@ record Roles(
             where == null ? Set.of() : SqlText.columns(where, header, Written.WHERE));
     roles.check();
     return roles;
+  }
+
+  /** The left side of a formula is in R's syntax, and {@code --treatment} is in Spark SQL. */
+  private static Term treatment(Settings settings, Header header) {
+    String flag = ColumnOptions.FORMULA.flag();
+    return Optional.ofNullable(settings.get(ColumnOptions.FORMULA))
+        .flatMap(formula -> Formula.treatment(formula, new Models.Names(header, Set.of()), flag))
+        .map(left -> Term.parse(left, header, flag))
+        .orElseGet(() -> term(settings, ColumnOptions.TREATMENT, header).get(0));
   }
 
   private static List<Term> declared(Settings settings, Header header) {

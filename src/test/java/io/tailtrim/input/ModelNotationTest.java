@@ -183,6 +183,15 @@ class ModelNotationTest {
   }
 
   @Test
+  void theLeftSideIsReadAsRReadsIt() {
+    String line = "estimate --json --outcome y --estimators hajek --input " + ROWS;
+    double expected = estimate(Cli.line(line, "--treatment", "race = 1", "--covariates", "age"));
+    for (String left : List.of("I(race < 2)", "race %in% c(1, NA)", "factor(race^2 == 1)")) {
+      assertThat(estimate(Cli.line(line, "--formula", left + " ~ age"))).isEqualTo(expected);
+    }
+  }
+
+  @Test
   void aTildeInATextStartsNoRightSide() {
     assertThat(estimate(file("--formula", "age + I(sex == '~' | sex == 'm')")))
         .isCloseTo(estimate(file("--covariates", "age,sex")), within(1e-9));
