@@ -31,7 +31,14 @@ formulas <- c(
   "ns(educ, 4) + ns(age, knots = c(30, 60))*is.married",
   "0 + sex + log(income, 2) + age:I(educ > 12 & !is.married)",
   "I(-(age - 40)^2/100) + pmax(educ, 12) + ifelse(race %in% c(1, 3), age %% 7, age %/% 9)",
+  "bs(age) + splines::bs(income, df = 5):sex",
+  "bs(age, knots = c(30, 50), degree = 2) + bs(log(income), 3, degree = 1)",
+  "ns(age, knots = quantile(age, c(0.35, 0.65)), Boundary.knots = quantile(age, c(0.05, 0.95)))",
+  "bs(income, knots = quantile(income, probs = 1:2/3)) + ns(age, 3, Boundary.knots = c(25, 70))",
   "cut(age, c(17, 30, 50, Inf))*sex + cut(educ, seq(8, 20, 4), right = FALSE, labels = FALSE)",
+  "cut(age, 4)*sex + cut(income, quantile(income), include.lowest = TRUE)",
+  "cut(age, c(-Inf, median(age), Inf), right = FALSE):educ + cut(income, 9, labels = FALSE)",
+  "cut(educ, unique(quantile(educ, seq(0, 1, 0.2))), include.lowest = TRUE) + factor(cut(age, 3, FALSE))",
   "interaction(sex, race) + age:interaction(factor(is.married), cut(educ, c(0, 12, 20)), drop = TRUE)"
 )
 covariates <- rows[names(rows) != "y"]
@@ -42,6 +49,13 @@ expected <- do.call(rbind, lapply(formulas, function(right) {
   data.frame(right, rank = fit$rank, logLik = c(logLik(fit)), hajek)
 }))
 write.table(expected, "expected.tsv", sep = "\t", quote = FALSE, row.names = FALSE)
+
+# The scores of SavedTermsTest.
+fit <- glm(d ~ bs(age, knots = quantile(age, 0.5)) + cut(income, c(0, 1e4, Inf)) + interaction(sex, race), binomial, rows)
+fresh <- data.frame(age = c(10, 47, 95), sex = c("f", "m", "m"), income = c(5e3, 2e4, 9e5), race = 1:3)
+print(suppressWarnings(predict(fit, fresh, type = "response")), digits = 12)
+# cut(age, 2) breaks at 49, and a saved model keeps that break.
+print(predict(glm(d ~ I(age > 49) + sex, binomial, rows), fresh, type = "response"), digits = 12)
 
 cells <- data.frame(
   x = c(0.15, 0.25, 0.35, 2.675, 1, -7, 0, 1000, 2.5, -0.45, 125, 5.015, 0.3, NA),
@@ -57,6 +71,7 @@ values <- c(
   "k %in% c(1, NA)", "k %in% c(-2:0, 7)", "s %in% c('B21', \"O'Brien\")", "!k %in% 2", "x * !k",
   "floor(sqrt(x))", "ceiling(x^0.5)", "is.na(sqrt(x))", "as.integer(sqrt(x))", "trunc(x)",
   "pmax(sqrt(x), 1)", "pmin(x, k, 2)", "pmax(x, k, na.rm = TRUE)", "pmax(log(x), -5)",
+  "log(x) < 0", "x / k > 1", "is.na(x / k)", "floor(log(abs(x) + (x == 0), 10))", "log(base = 2, 8 * pi)",
   "ifelse(k, no = 1, yes = x)", "sign(x) * atan2(x, k) + expm1(k) + tanh(x)",
   "cut(x, c(0, 1, 125))", "cut(x, c(0, 1, 125), include.lowest = TRUE)",
   "cut(x, c(125, 1, -Inf), right = FALSE, include.lowest = TRUE)", "cut(k, 0:3, c('a', 'b', 'a'))",

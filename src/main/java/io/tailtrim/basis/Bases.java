@@ -36,6 +36,8 @@ final class Bases {
     String input = layout.name(part.variable());
     if (part.variable().categorical()) {
       return Pass.of(within(group, levels(part, contrasts)));
+    } else if (part.shape() instanceof Shape.Cut cut) {
+      return Bins.fit(input, cut, contrasts, rows(group), part.variable().column());
     } else if (part.isFactor() && !contrasts) {
       return Pass.of(Truths.of(input));
     }
@@ -67,17 +69,17 @@ final class Bases {
     return new Levels(all.input(), List.copyOf(own), all.contrasts());
   }
 
+  private Rows rows(String group) {
+    return Rows.of(census, group, census.arms(group));
+  }
+
   private Pass<Basis> curve(Part part, String input, String group) {
-    Rows rows = Rows.of(census, group, census.arms(group));
+    Rows rows = rows(group);
     int column = part.variable().column();
     Moments x = rows.profile().number(column);
     String term = part.shape().around(input);
     if (part.shape() instanceof Shape.Spline spline) {
-      List<String> names = numbered(term, spline.columns());
-      return spline.knots().isEmpty()
-          ? Quantiles.of(rows, column, spline.columns())
-              .map(knots -> NaturalSpline.atQuantiles(input, names, x, knots))
-          : Pass.of(NaturalSpline.atKnots(input, names, x, spline.knots()));
+      return Splines.fit(input, numbered(term, spline.columns()), spline, rows, column);
     } else if (part.shape() instanceof Shape.Poly poly) {
       List<String> names = numbered(term, poly.degree());
       return poly.raw()

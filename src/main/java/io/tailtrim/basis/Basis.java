@@ -13,6 +13,8 @@ import java.util.List;
   @JsonSubTypes.Type(value = Powers.class, name = "powers"),
   @JsonSubTypes.Type(value = Polynomials.class, name = "polynomials"),
   @JsonSubTypes.Type(value = NaturalSpline.class, name = "spline"),
+  @JsonSubTypes.Type(value = BSpline.class, name = "b-spline"),
+  @JsonSubTypes.Type(value = Bins.class, name = "bins"),
   @JsonSubTypes.Type(value = Truths.class, name = "truths"),
   @JsonSubTypes.Type(value = Levels.class, name = "levels")
 })

@@ -3,7 +3,8 @@ package io.tailtrim.basis;
 import java.util.Arrays;
 
 /** A basis of functions of one number. */
-sealed interface Curve extends Basis permits Powers, Polynomials, NaturalSpline, Truths {
+sealed interface Curve extends Basis
+    permits Powers, Polynomials, NaturalSpline, BSpline, Bins, Truths {
 
   /** Writes each function's value into an array of zeros. */
   void evaluate(double x, double[] values);

@@ -66,24 +66,10 @@ record NaturalSpline(String input, List<String> names, double[] knots) implement
     }
   }
 
-  /** The four B-splines that are not 0 at x, by the recurrence of Cox and de Boor. */
+  /** Adds the four B-splines that are not 0 at x. */
   private void addInside(double x, double[] values) {
-    int interval = 0;
-    while (knots[interval + 1] <= x) {
-      interval++;
-    }
-    double[] b = {1, 0, 0, 0};
-    for (int degree = 1; degree <= DEGREE; degree++) {
-      double carried = 0;
-      for (int r = 0; r < degree; r++) {
-        double right = knot(interval + r + 1) - x;
-        double left = x - knot(interval + r + 1 - degree);
-        double share = b[r] / (right + left);
-        b[r] = carried + right * share;
-        carried = left * share;
-      }
-      b[degree] = carried;
-    }
+    int interval = BSpline.interval(knots, x);
+    double[] b = BSpline.inInterval(knots, interval, DEGREE, x);
     for (int r = 0; r <= DEGREE; r++) {
       add(interval + r, b[r], values);
     }
@@ -106,9 +92,5 @@ record NaturalSpline(String input, List<String> names, double[] knots) implement
   /** Given the distances from an end to the two nearest knots. */
   private static double inward(double nearest, double next) {
     return nearest / (nearest + next);
-  }
-
-  private double knot(int number) {
-    return knots[Math.max(0, Math.min(knots.length - 1, number))];
   }
 }

@@ -14,7 +14,9 @@ public record PlannedTerm(List<Part> parts) {
    */
   public record Part(Layout.Variable variable, Shape shape, boolean truth) {
     public boolean isFactor() {
-      return variable.categorical() || (truth && shape.equals(Shape.AS_IS));
+      return variable.categorical()
+          || (truth && shape.equals(Shape.AS_IS))
+          || (shape instanceof Shape.Cut cut && !cut.numbered());
     }
   }
 

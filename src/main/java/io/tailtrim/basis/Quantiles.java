@@ -1,5 +1,6 @@
 package io.tailtrim.basis;
 
+import io.tailtrim.notation.Point;
 import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.RankBins;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Exact quantiles of a column, by R's default rule. Histograms narrow a window around each wanted
@@ -25,6 +27,7 @@ final class Quantiles {
   static final class Histogram implements Summary<Histogram> {
     private final transient Window window;
     private final RankBins bins;
+    private long count;
 
     private Histogram(Window window) {
       this.window = window;
@@ -39,6 +42,7 @@ final class Quantiles {
         long at = RankBins.sortable(x);
         if (!Double.isNaN(x) && at >= window.low && at <= window.high) {
           bins.add(at);
+          count++;
         }
       }
     }
@@ -46,6 +50,7 @@ final class Quantiles {
     @Override
     public void merge(Histogram other) {
       bins.merge(other.bins);
+      count += other.count;
     }
   }
 
@@ -62,13 +67,59 @@ final class Quantiles {
     if (!x.varies()) {
       return Pass.of(new double[0]);
     }
+    return new Quantiles(rows).equalParts(window(column, x), x.count(), parts);
+  }
+
+  /** The same, among only the rows whose values lie in a range. */
+  static Pass<double[]> within(Rows rows, int column, Moments range, int parts) {
     Quantiles search = new Quantiles(rows);
-    Window all = new Window(column, RankBins.sortable(x.min()), RankBins.sortable(x.max()));
-    List<Pass<Double>> cuts =
-        IntStream.range(1, parts)
-            .mapToObj(part -> search.between(all, (x.count() - 1) * part, parts))
-            .toList();
-    return Pass.all(cuts).map(found -> found.stream().mapToDouble(Double::doubleValue).toArray());
+    Window window = window(column, range);
+    return search
+        .histogram(window)
+        .then(inside -> search.equalParts(window, inside.count, inside.count == 0 ? 1 : parts));
+  }
+
+  /** Where each of these points lies. The column must have a value. */
+  static Pass<double[]> of(Rows rows, int column, List<Point> points) {
+    Moments x = rows.profile().number(column);
+    Quantiles search = new Quantiles(rows);
+    return all(
+        points.stream()
+            .map(
+                point ->
+                    point.quantile()
+                        ? search.quantile(window(column, x), x.count(), point.at())
+                        : Pass.of(point.at())));
+  }
+
+  private static Window window(int column, Moments range) {
+    return new Window(column, RankBins.sortable(range.min()), RankBins.sortable(range.max()));
+  }
+
+  private static Pass<double[]> all(Stream<Pass<Double>> values) {
+    return Pass.all(values.toList())
+        .map(found -> found.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private Pass<double[]> equalParts(Window window, long count, int parts) {
+    return all(
+        IntStream.range(1, parts).mapToObj(part -> between(window, (count - 1) * part, parts)));
+  }
+
+  /**
+   * Rounds as R does, because the last bit decides the interval of a value that lies on a break.
+   */
+  private Pass<Double> quantile(Window window, long count, double probability) {
+    double place = 1 + (count - 1) * probability;
+    double beyond = place - Math.floor(place);
+    return at(window, (long) place - 1)
+        .and(
+            at(window, (long) Math.ceil(place) - 1),
+            (low, high) -> low.equals(high) ? low : (1 - beyond) * low + beyond * high);
+  }
+
+  private Pass<Histogram> histogram(Window window) {
+    return histograms.computeIfAbsent(window, asked -> rows.fold(() -> new Histogram(asked)));
   }
 
   /** At a rank that is a fraction. */
@@ -84,8 +135,7 @@ final class Quantiles {
     if (window.low == window.high) {
       return Pass.of(RankBins.value(window.low));
     }
-    return histograms
-        .computeIfAbsent(window, asked -> rows.fold(() -> new Histogram(asked)))
+    return histogram(window)
         .then(
             histogram -> {
               RankBins.Within next = histogram.bins.fromBelow(rank);

@@ -4,7 +4,10 @@ import io.tailtrim.notation.RNode.Kind;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** A call of R's cut with fixed breaks. Its value is missing outside them. */
+/**
+ * A call of R's cut. With fixed breaks it is a value, which is missing outside them. With breaks
+ * that come from the rows it is a {@link Shape}.
+ */
 final class CutCall {
   private static final int MOST_INTERVALS = 100;
 
@@ -71,11 +74,16 @@ final class CutCall {
     return numbered;
   }
 
+  Shape.Cut shape() {
+    return new Shape.Cut(count, breaks, right, closed, numbered);
+  }
+
   /** The call in SQL, given x in SQL. It gives the interval's number, or else its label. */
   String sql(String x, boolean number) {
     if (!isFixed()) {
       throw scope.refusal(
-          call.source(), "takes its breaks from all the rows. Write them as numbers.");
+          call.source(),
+          "takes its breaks from all the rows, so it must be a term of its own. Join it to another term with a colon, or write the breaks as numbers.");
     }
     List<Double> sorted = breaks.stream().map(Point::at).distinct().sorted().toList();
     if (sorted.size() < breaks.size()) {

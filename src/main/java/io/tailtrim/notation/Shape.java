@@ -43,15 +43,54 @@ public sealed interface Shape {
   }
 
   /**
-   * A natural cubic spline.
+   * A natural cubic spline, as R's ns, or the B-splines of R's bs.
    *
-   * @param knots the inner ones, or none to place them at quantiles
+   * @param pieces one more than the count of the inner knots
+   * @param degree that of the B-splines, or {@link #NATURAL}
+   * @param knots the inner ones, or none to place them at equally spaced quantiles
+   * @param ends the two boundary knots, or none for the smallest and the largest value
    */
-  record Spline(int columns, List<Double> knots) implements Shape {
+  record Spline(int pieces, int degree, List<Point> knots, List<Point> ends) implements Shape {
+    static final int NATURAL = 0;
+    static final int CUBIC = 3;
+
+    public boolean isNatural() {
+      return degree == NATURAL;
+    }
+
+    public int columns() {
+      return isNatural() ? pieces : pieces + degree - 1;
+    }
+
     @Override
     public String around(String value) {
-      String list = knots.toString().replaceAll("[\\[\\] ]|\\.0\\b", "");
-      return "spline(" + value + "," + (knots.isEmpty() ? columns : "knots=c(" + list + ")") + ")";
+      return "%s(%s,%s%s%s)"
+          .formatted(
+              isNatural() ? "spline" : "bs",
+              value,
+              knots.isEmpty() ? columns() : "knots=" + Point.inR(knots, value),
+              isNatural() || degree == CUBIC ? "" : ",degree=" + degree,
+              ends.isEmpty() ? "" : ",Boundary.knots=" + Point.inR(ends, value));
+    }
+  }
+
+  /**
+   * Intervals whose breaks come from the rows. {@link Intervals} explains right and closed.
+   *
+   * @param breaks none for intervals of equal width
+   * @param numbered whether the term is the interval's number, and not a category
+   */
+  record Cut(int count, List<Point> breaks, boolean right, boolean closed, boolean numbered)
+      implements Shape {
+    @Override
+    public String around(String value) {
+      return "cut(%s,%s%s%s%s)"
+          .formatted(
+              value,
+              breaks.isEmpty() ? count : Point.inR(breaks, value),
+              numbered ? ",labels=FALSE" : "",
+              closed ? ",include.lowest=TRUE" : "",
+              right ? "" : ",right=FALSE");
     }
   }
 }

@@ -2,7 +2,7 @@ package io.tailtrim.notation;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.notation.RNode.Kind;
-import io.tailtrim.sample.LabelOrder;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -13,7 +13,7 @@ final class ShapingCall {
   private static final int MOST_DEGREE = 10;
   private static final int MOST_SPLINE_COLUMNS = 30;
   private static final int USUAL_SPLINE_COLUMNS = 4;
-  private static final Set<String> OTHER_SPLINES = Set.of("bs", "rcs", "s", "pspline");
+  private static final Set<String> OTHER_SPLINES = Set.of("rcs", "s", "pspline");
 
   private final RNode call;
   private final Scope scope;
@@ -52,7 +52,8 @@ final class ShapingCall {
       case "relevel" -> shaped(bind("x", "ref"), Shape.FACTOR);
       case "scale" -> shaped(bind("x"), new Shape.Scaled());
       case "poly" -> poly(bind("x", "degree", "raw"));
-      case "spline", "ns" -> spline(bind("x", "df", "knots"), inFormula && function.equals("ns"));
+      case "spline", "ns" -> natural(bind("x", "df", "knots", "intercept", "Boundary.knots"));
+      case "bs" -> bs(bind("x", "df", "knots", "degree", "intercept", "Boundary.knots"));
       case "cut" -> cut(inR(call));
       case "interaction" -> new Operand(RExpression.sql(inR(call), scope), Shape.FACTOR);
       case "offset" -> throw refusal("is an offset, which tailtrim does not fit. Leave it out.");
@@ -62,7 +63,11 @@ final class ShapingCall {
 
   private Operand shaped(Arguments given, Shape shape) {
     Operand inner = inner(given.get("x"));
-    if (!inner.shape().equals(Shape.AS_IS)
+    if (shape.equals(Shape.FACTOR) && inner.shape() instanceof Shape.Cut cut) {
+      return new Operand(
+          inner.value(),
+          new Shape.Cut(cut.count(), cut.breaks(), cut.right(), cut.closed(), false));
+    } else if (!inner.shape().equals(Shape.AS_IS)
         && !(shape.equals(Shape.FACTOR) && inner.shape().equals(shape))) {
       throw refusal("has one such call inside another. Keep one.");
     }
@@ -84,34 +89,56 @@ final class ShapingCall {
   }
 
   /** R's ns(x) is a straight line, and a pasted formula must give R's scores. */
-  private Operand spline(Arguments given, boolean asInR) {
-    if (!given.has("knots")) {
-      if (asInR && !given.has("df")) {
-        scope.doubts.add(
-            "In a formula %s is a straight line, as in R. For a curve give df = 4."
-                .formatted(call.source()));
-      }
-      int columns = given.whole("df", asInR ? 1 : USUAL_SPLINE_COLUMNS, 1, MOST_SPLINE_COLUMNS);
-      return shaped(given, new Shape.Spline(columns, List.of()));
+  private Operand natural(Arguments given) {
+    boolean asInR = inFormula && call.head().equalsIgnoreCase("ns");
+    if (asInR && !given.has("df") && !given.has("knots")) {
+      scope.doubts.add(
+          "In a formula %s is a straight line, as in R. For a curve give df = 4."
+              .formatted(call.source()));
     }
-    RNode list = inR(given.get("knots"));
-    List<String> knots =
-        (list.head().equals("c") ? list.parts() : List.of(list))
-            .stream().map(knot -> knot.source().replace(" ", "")).toList();
-    if (given.has("df")
-        || knots.isEmpty()
-        || knots.size() >= MOST_SPLINE_COLUMNS
-        || !knots.stream().allMatch(LabelOrder::isNumber)) {
+    int columns = given.whole("df", asInR ? 1 : USUAL_SPLINE_COLUMNS, 1, MOST_SPLINE_COLUMNS);
+    return spline(given, columns, Shape.Spline.NATURAL);
+  }
+
+  private Operand bs(Arguments given) {
+    int degree = given.whole("degree", Shape.Spline.CUBIC, 1, MOST_DEGREE);
+    return spline(
+        given, given.whole("df", degree, degree, MOST_SPLINE_COLUMNS) - degree + 1, degree);
+  }
+
+  /** Knots that are given take the place of so many pieces. */
+  private Operand spline(Arguments given, int pieces, int degree) {
+    List<Point> knots = points(given, "knots");
+    List<Point> ends = points(given, "Boundary.knots");
+    if (given.truth("intercept", false)) {
+      throw refusal("has an intercept, and the model always has its own. Leave that argument out.");
+    } else if ((given.has("df") && given.has("knots")) || knots.size() >= MOST_SPLINE_COLUMNS) {
       throw refusal("must have either df or a few knots, such as knots = c(30, 50).");
+    } else if (given.has("Boundary.knots")
+        && (ends.size() != 2
+            || ends.get(0).equals(ends.get(1))
+            || !ends.stream().allMatch(end -> Double.isFinite(end.at())))) {
+      throw refusal("needs two different ends, such as Boundary.knots = c(18, 90).");
     }
     return shaped(
         given,
-        new Shape.Spline(knots.size() + 1, knots.stream().map(Double::valueOf).sorted().toList()));
+        new Shape.Spline(given.has("knots") ? knots.size() + 1 : pieces, degree, knots, ends));
+  }
+
+  private List<Point> points(Arguments given, String parameter) {
+    return given.has(parameter)
+        ? new RConstants(scope)
+            .points(inR(given.get(parameter)), given.get("x")).stream()
+                .sorted(Comparator.comparingDouble(Point::at))
+                .toList()
+        : List.of();
   }
 
   private Operand cut(RNode parsed) {
-    boolean numbered = new CutCall(parsed, scope).isNumbered();
-    return new Operand(RExpression.sql(parsed, scope), numbered ? Shape.AS_IS : Shape.FACTOR);
+    CutCall cut = new CutCall(parsed, scope);
+    return cut.isFixed()
+        ? new Operand(RExpression.sql(parsed, scope), cut.isNumbered() ? Shape.AS_IS : Shape.FACTOR)
+        : new Operand(RExpression.sql(cut.x(), scope), cut.shape());
   }
 
   /** A part that is in R's syntax even in a list of terms. */

@@ -14,6 +14,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SavedTermsTest {
   /** As models hold it. Every release must read this text. */
@@ -42,21 +44,41 @@ class SavedTermsTest {
     assertThat(terms.labels(name -> "unseen")).containsOnlyNulls();
   }
 
-  /** The values are R's predict.glm. The ages 10 and 95 lie beyond the spline's ends. */
+  /** The B-splines of degree 2 without inner knots are 2t(1 - t) and t², here at t = 0.5. */
   @Test
-  void aSavedModelScoresNewRowsAsRDoes(@TempDir Path folder) throws IOException {
+  void storedBSplinesAndBinsKeepTheirMeaning() {
+    String stored =
+        """
+        {"products": [
+          {"factors": [{"kind": "b-spline", "input": "x", "names": ["b1", "b2"], "degree": 2, "knots": [1, 5]}]},
+          {"factors": [{"kind": "bins", "input": "x", "names": ["c2", "c3"], "breaks": [2, 3], "right": true, "coding": "CONTRASTS"}]},
+          {"factors": [{"kind": "bins", "input": "x", "names": ["i1", "i2"], "breaks": [3], "right": true, "coding": "INDICATORS"}]},
+          {"factors": [{"kind": "bins", "input": "x", "names": ["n"], "breaks": [2, 3], "right": false, "coding": "NUMBER"}]}],
+         "crossings": []}
+        """;
+    assertThat(Json.read(stored, DerivedTerms.class, "the terms").numbers(name -> 3, name -> null))
+        .containsExactly(0.5, 0.25, 1, 0, 1, 0, 3);
+  }
+
+  /** The values are R's predict.glm. The ages 10 and 95 lie beyond the spline's ends. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "ns(age, 4)*sex + poly(income, 2) + sex*factor(race); 0.123866565979; 0.460847436107; 0.978129521450",
+        "bs(age, knots = quantile(age, 0.5)) + cut(income, c(0, 1e4, Inf)) + interaction(sex, race); 0.349792652724; 0.550288649552; 0.634909121623",
+        "cut(age, 2) + sex; 0.465351575703; 0.408475216309; 0.524004344476"
+      })
+  void aSavedModelScoresNewRowsAsRDoes(
+      String right, double first, double second, double third, @TempDir Path folder)
+      throws IOException {
     Dataset<Row> rows =
         TestSpark.session()
             .read()
             .option("header", true)
             .option("inferSchema", true)
             .csv("src/test/resources/formulas/rows.csv");
-    Study study =
-        Study.builder()
-            .outcome("y")
-            .formula("d ~ ns(age, 4)*sex + poly(income, 2) + sex*factor(race)")
-            .estimators("hajek")
-            .build();
+    Study study = Study.builder().outcome("y").formula("d ~ " + right).estimators("hajek").build();
     new TailtrimEstimator().setStudy(study).fit(rows.repartition(3)).save(folder + "/model");
     Dataset<Row> fresh =
         TestSpark.session()
@@ -66,8 +88,6 @@ class SavedTermsTest {
         TailtrimModel.load(folder + "/model").transform(fresh).collectAsList().stream()
             .mapToDouble(row -> row.<Double>getAs("propensity"))
             .toArray();
-    assertThat(scores)
-        .containsExactly(
-            new double[] {0.123866565979, 0.460847436107, 0.978129521450}, within(1e-7));
+    assertThat(scores).containsExactly(new double[] {first, second, third}, within(1e-7));
   }
 }

@@ -203,6 +203,7 @@ class ModelNotationTest {
         .isCloseTo(
             estimate(file("--covariates", "age > 50", "--where", "age > 30 and age <= 70")),
             within(1e-9));
+    file("--formula", "cut(age, quantile(age))").assertRefused(3, "include.lowest = TRUE");
   }
 
   @Test

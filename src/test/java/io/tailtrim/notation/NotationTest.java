@@ -55,6 +55,7 @@ class NotationTest {
           a + b:c^2 => a b:c
           I(a^2) + I(2^-a) + log(b, base = 2) => a^2 power(2, -a) log(2, b)
           relevel(factor(a), ref = "2") + ns(df = 3, b) => factor(a) spline(b,3)
+          bs(a, 4, degree = 2) + ns(b, knots = quantile(b, prob = 1:3/4)) => bs(a,4,degree=2) spline(b,knots=quantile(b,c(0.25,0.5,0.75)))
           """)
   void formulasExpandAsInR(String formula, String terms) {
     assertThat(shown(Formula.read(formula, COLUMNS, "--formula"))).isEqualTo(terms);
@@ -73,6 +74,7 @@ class NotationTest {
           . ; -x* ; -t:1 ; spline(b) => a c spline(b,4)
           . - a - b - t:1 => c x1 x2
           factor(a = 1) ; poly(a + b, 2) => factor(a = 1) poly(a + b,2)
+          bs(a div 2, knots = c(2, 1)) ; cut(a, 3):b => bs(a div 2,knots=c(1,2)) cut(a,3):b
           """)
   void listsKeepTheirArithmetic(String items, String terms) {
     assertThat(shown(list(items))).isEqualTo(terms);
@@ -91,11 +93,17 @@ class NotationTest {
           a - e => no column e
           poly(a, 0) => from 1 to 10
           poly(a, b, degree = 2) => raw
+          ns(a, intercept = TRUE) => has an intercept
           ns(a, slope = TRUE) => It takes x, df, knots
           rcs(a) => spline(x)
+          bs(a, df = 2) => from 3 to 30
+          bs(a, knots = quantile(b, 0.5)) => not taken of a
+          ns(a, knots = quantile(a, 50)) => from 0 to 1
+          ns(a, knots = b) => numbers are needed
           cut(a) => lacks the argument breaks
           cut(a, c(1, 1, 2)) => same break twice
           cut(a, 1:3, labels = c('x')) => each of its 2 intervals
+          interaction(cut(a, 3), b) => a term of its own
           I(a %in% b) => a == b
           I(a %in% c(1, b)) => a == b
           a %in% c(1, 2) => I(a %in% c(1, 2))

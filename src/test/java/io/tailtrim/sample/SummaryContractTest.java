@@ -98,7 +98,8 @@ class SummaryContractTest {
             Layout.NONE,
             Layout.NONE);
     PlannedTerm.Part spline =
-        new PlannedTerm.Part(new Layout.Variable(false, 0), new Shape.Spline(4, List.of()), false);
+        new PlannedTerm.Part(
+            new Layout.Variable(false, 0), new Shape.Spline(4, 0, List.of(), List.of()), false);
     ModelPlan plan = new ModelPlan(List.of(new PlannedTerm(List.of(spline))), List.of(), List.of());
     Expansion.of(plan, layout, recording, sample.census());
     Layout modelled = layout.withVariables(none -> List.of(new Layout.Variable(false, 0)));
