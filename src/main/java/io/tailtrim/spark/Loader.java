@@ -30,10 +30,6 @@ final class Loader {
 
   private Loader() {}
 
-  static <T> T read(Design design, Function<JavaRDD<Chunk>, T> reading) {
-    return read(design, Progress.NONE, reading);
-  }
-
   /**
    * Gives the chunks to a first reading. Column batches are the fast way, but rest on Spark's
    * internals, so a reading that fails because of them is done again in a slower way, with a note.

@@ -71,7 +71,7 @@ public final class SparkSample implements Sample, AutoCloseable {
 
   public static SparkSample load(Design design, Progress progress) {
     progress.stage("Reading the data");
-    return Loader.read(design, chunks -> cache(chunks, progress));
+    return Loader.read(design, progress, chunks -> cache(chunks, progress));
   }
 
   private static SparkSample cache(JavaRDD<Chunk> chunks, Progress progress) {
