@@ -26,7 +26,7 @@ def test_python_has_every_option_of_a_study_with_its_choices(spark):
 
 
 def test_python_has_every_option_of_a_path(spark):
-    jars = set(_session.java_package(spark).cli.SourceArguments.flags().toArray())
+    jars = set(_session.java_package(spark).frontend.SourceArguments.flags().toArray())
     ours = flags(_options.Source) - {"--read-options"} | {"--read-option"}
     assert ours == jars - {"--input", "--table"}
 

@@ -1,9 +1,9 @@
 package io.tailtrim;
 
-import io.tailtrim.input.FrameTable;
-import io.tailtrim.input.Table;
+import io.tailtrim.run.Run;
+import io.tailtrim.source.FrameTable;
+import io.tailtrim.source.Table;
 import io.tailtrim.spark.Progress;
-import io.tailtrim.spark.Run;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 

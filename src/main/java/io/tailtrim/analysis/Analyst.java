@@ -9,7 +9,6 @@ import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.RowCounts;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
@@ -57,7 +56,7 @@ public record Analyst(
    * One analysis for each account and arm but the control. One that the data cannot support carries
    * its reason.
    */
-  public List<Analysed> analyse(List<Account> accounts) {
+  public List<Analysed> analyse(List<SliceAccount> accounts) {
     EstimatorList list = EstimatorList.of(settings);
     Workload workload =
         new Workload(accounts, census, layout, settings, Runtime.getRuntime().maxMemory());
@@ -65,7 +64,7 @@ public record Analyst(
     for (Workload.Batch batch : workload.batches()) {
       Map<String, SubgroupFits> subgroups = new HashMap<>();
       List<Pass<Analysed>> analyses = new ArrayList<>();
-      for (Account account : batch.accounts()) {
+      for (SliceAccount account : batch.accounts()) {
         SubgroupFits subgroup =
             subgroups.computeIfAbsent(account.slice().group(), group -> subgroup(group, list));
         analyses.addAll(
@@ -85,8 +84,8 @@ public record Analyst(
   /** What a simulation needs of its one slice, for each arm but the control. */
   public List<Brief> brief(EstimatorList list) {
     long rows = census.rows();
-    Account account =
-        new Account(
+    SliceAccount account =
+        new SliceAccount(
             new Slice(null, 0),
             new RowCounts(rows, rows, 0, Map.of(), null, null, null, null, null, null),
             new Analysis.Arms(null, null, null),
@@ -110,7 +109,7 @@ public record Analyst(
 
   private <T> List<Pass<T>> examine(
       SubgroupFits subgroup,
-      Account account,
+      SliceAccount account,
       EstimatorList list,
       BiFunction<Examination, Heading, Pass<T>> work,
       BiFunction<Heading, DataException, T> failure) {

@@ -1,6 +1,5 @@
 package io.tailtrim.analysis;
 
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
@@ -50,17 +49,17 @@ public record Cohort(List<Integer> outcomes) implements Serializable {
     return all.withOutcomes(outcomes.stream().map(all.outcomes()::get).toList());
   }
 
-  public boolean contains(Account account) {
+  public boolean contains(SliceAccount account) {
     return outcomes.contains(account.slice().outcome());
   }
 
   /** The cohort's accounts, with each outcome numbered as in its own layout. */
-  public List<Account> accounts(List<Account> all) {
+  public List<SliceAccount> accounts(List<SliceAccount> all) {
     return all.stream()
         .filter(this::contains)
         .map(
             account ->
-                new Account(
+                new SliceAccount(
                     new Slice(account.slice().group(), outcomes.indexOf(account.slice().outcome())),
                     account.rows(),
                     account.arms(),

@@ -22,9 +22,9 @@ import io.tailtrim.result.Sensitivity;
 import io.tailtrim.result.SplineCurve;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Learned;
 import io.tailtrim.sample.OutcomeProfile;
 import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
@@ -224,7 +224,7 @@ final class Examination {
   }
 
   private List<String> ownPredictions() {
-    Learned learned = weighting.layout().learned();
+    PredictionColumns learned = weighting.layout().learned();
     return learned == null || learned.quarter() != null
         ? List.of()
         : List.of(

@@ -3,12 +3,11 @@ package io.tailtrim.analysis;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.RowCounts;
+import io.tailtrim.result.RowLoss;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.RowLoss;
 import io.tailtrim.sample.Rows;
 import java.util.Comparator;
 import java.util.List;
@@ -23,7 +22,7 @@ import java.util.stream.Stream;
  * @param controls those among the controls
  */
 record Heading(
-    Account account,
+    SliceAccount account,
     String outcome,
     Analysis.Arms treatment,
     long treated,
@@ -32,7 +31,7 @@ record Heading(
   /**
    * @param usable the arms that have enough rows to take part
    */
-  static Heading of(Account account, Layout layout, Census census, int arm, Arms usable) {
+  static Heading of(SliceAccount account, Layout layout, Census census, int arm, Arms usable) {
     Arms arms = layout.arms();
     List<String> tooSmall =
         IntStream.range(0, arms.size())

@@ -1,8 +1,8 @@
 package io.tailtrim.analysis;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.sample.FarValues;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.HashMap;

@@ -17,9 +17,9 @@ import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.FarValues;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Learned;
 import io.tailtrim.sample.OutcomeProfile;
 import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Slice;
 import io.tailtrim.study.EstimatorOptions;
@@ -151,7 +151,7 @@ final class SubgroupFits {
       Weighting weighting,
       int outcome,
       List<OutcomeProfile> profiles,
-      Learned.Columns learned,
+      PredictionColumns.Columns learned,
       Context quarter) {
     List<Integer> predictions =
         positions(weighting.layout()).mapToObj(learned.predictions().get(outcome)::get).toList();
@@ -214,11 +214,11 @@ final class SubgroupFits {
               + Listing.rows(rows.count())
               + ".");
     }
-    Learned learned = layout.learned();
+    PredictionColumns learned = layout.learned();
     if (learned == null || learned.full().logOdds().isEmpty()) {
       return Fit.of(rows, some, settings, solver).map(fit -> new Fitted(screened, fit, null));
     }
-    Function<Learned.Columns, Pass<Fit>> recalibrate =
+    Function<PredictionColumns.Columns, Pass<Fit>> recalibrate =
         columns ->
             Fit.recalibrating(
                 rows,

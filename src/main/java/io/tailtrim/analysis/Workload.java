@@ -2,7 +2,6 @@ package io.tailtrim.analysis;
 
 import io.tailtrim.DataException;
 import io.tailtrim.estimator.TailTrimming;
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Profile;
@@ -40,19 +39,20 @@ final class Workload {
   private static final int MOST_LISTED = 20_000;
 
   /** Slices that share their passes. */
-  record Batch(List<Account> accounts, double bytes) {}
+  record Batch(List<SliceAccount> accounts, double bytes) {}
 
   private final List<Batch> batches = new ArrayList<>();
   private final int analyses;
 
   /** Refuses a study whose results do not fit in a heap of this size. */
-  Workload(List<Account> accounts, Census census, Layout layout, Settings settings, long heap) {
-    checkHeap(accounts.stream().map(Account::slice).toList(), census, layout, settings, heap);
+  Workload(
+      List<SliceAccount> accounts, Census census, Layout layout, Settings settings, long heap) {
+    checkHeap(accounts.stream().map(SliceAccount::slice).toList(), census, layout, settings, heap);
     int comparisons = layout.arms().size() - 1;
     analyses = accounts.size() * comparisons;
-    List<Account> batch = new ArrayList<>();
+    List<SliceAccount> batch = new ArrayList<>();
     double bytes = 0;
-    for (Account account : accounts) {
+    for (SliceAccount account : accounts) {
       Profile profile = census.profile(account.slice().group());
       double terms = terms(profile, layout);
       long rows = Math.max(2, profile.rows());

@@ -1,11 +1,11 @@
 package io.tailtrim.basis;
 
 import io.tailtrim.basis.PlannedTerm.Part;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Shape;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.LabelOrder;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package io.tailtrim.basis;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Intervals;
 import io.tailtrim.notation.Shape;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.List;

@@ -6,7 +6,7 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Layout.Variable;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Sample;
-import io.tailtrim.sample.TermChoice;
+import io.tailtrim.terms.TermChoice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package io.tailtrim.basis;
 
-import io.tailtrim.sample.Moments;
+import io.tailtrim.linalg.Moments;
 import java.util.List;
 import java.util.stream.DoubleStream;
 

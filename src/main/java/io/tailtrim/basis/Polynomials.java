@@ -1,6 +1,6 @@
 package io.tailtrim.basis;
 
-import io.tailtrim.sample.Moments;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.tailtrim.basis;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Shape;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.tailtrim.cli;
 
-import io.tailtrim.input.source.table.DeltaLake;
+import io.tailtrim.source.table.DeltaLake;
 import org.apache.spark.SparkConf;
 import org.apache.spark.util.Utils;
 

@@ -4,12 +4,14 @@ import io.tailtrim.Result;
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
 import io.tailtrim.UsageException;
-import io.tailtrim.input.MissingValues;
-import io.tailtrim.input.source.SourceOptions;
-import io.tailtrim.input.source.open.Sources;
+import io.tailtrim.frontend.ExitStatus;
+import io.tailtrim.frontend.SourceMixin;
 import io.tailtrim.output.OutputFolder;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Warning;
+import io.tailtrim.source.MissingValues;
+import io.tailtrim.source.SourceOptions;
+import io.tailtrim.source.open.Sources;
 import io.tailtrim.storage.UnsavedException;
 import io.tailtrim.study.Choice;
 import io.tailtrim.study.Settings;
@@ -91,7 +93,7 @@ final class EstimateCommand extends Subcommand {
     if (!raised.isEmpty()) {
       err.println("tailtrim: Raised and listed in --fail-on: " + String.join(", ", raised) + ".");
     }
-    return raised.isEmpty() ? Main.DONE : Main.WARNED;
+    return raised.isEmpty() ? ExitStatus.DONE : ExitStatus.WARNED;
   }
 
   private void print(Result result, PrintWriter out) {

@@ -1,6 +1,7 @@
 package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.frontend.ExitStatus;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.result.Listing;
 import io.tailtrim.simulation.Generator;
@@ -79,6 +80,6 @@ final class GenerateCommand extends Subcommand {
             + ". The true average effect is "
             + Listing.number(cell.population().averageEffect(), 6)
             + ".");
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

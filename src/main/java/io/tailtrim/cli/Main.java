@@ -1,8 +1,10 @@
 package io.tailtrim.cli;
 
-import io.tailtrim.input.source.Secrets;
+import io.tailtrim.frontend.ExitStatus;
+import io.tailtrim.frontend.Failure;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.result.Version;
+import io.tailtrim.source.Secrets;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -32,11 +34,6 @@ import picocli.CommandLine.Command;
       "Run 'tailtrim COMMAND --help' for a command's options."
     })
 public final class Main {
-  static final int DONE = 0;
-  static final int FAILED = 1;
-  static final int WRONG_CALL = 2;
-  static final int NO_ANSWER = 3;
-  static final int WARNED = 4;
 
   private static final Pattern SETTING =
       Pattern.compile("(?s)(?:(--[\\w-]+)=)?(\\w[\\w.:-]*)=(.*)");
@@ -71,9 +68,9 @@ public final class Main {
         args.length > 0 && COMMANDS.containsKey(args[0])
             ? runCommand(args, out, err)
             : withoutCommand(args, out, err);
-    if (out.checkError() && status == DONE) {
+    if (out.checkError() && status == ExitStatus.DONE) {
       err.println("tailtrim: Standard output could not be written.");
-      status = FAILED;
+      status = ExitStatus.FAILED;
     }
     err.flush();
     return status;
@@ -83,7 +80,7 @@ public final class Main {
     String first = args.length == 0 ? "" : args[0];
     if (first.equals("--version") || first.equals("-V")) {
       out.println("tailtrim " + Version.get());
-      return DONE;
+      return ExitStatus.DONE;
     }
     boolean asked = Set.of("--help", "-h", "help").contains(first);
     if (asked || first.isEmpty()) {
@@ -98,7 +95,7 @@ public final class Main {
               + String.join(", ", COMMANDS.keySet())
               + ".");
     }
-    return asked ? DONE : WRONG_CALL;
+    return asked ? ExitStatus.DONE : ExitStatus.WRONG_CALL;
   }
 
   private static int runCommand(String[] args, PrintWriter out, PrintWriter err) {
@@ -108,7 +105,7 @@ public final class Main {
       CommandLine line = parse(args[0], options);
       if (line.isUsageHelpRequested()) {
         line.usage(out);
-        return DONE;
+        return ExitStatus.DONE;
       }
       secrets = secretsAmong(options, /* understood= */ true);
       Subcommand given = line.getCommand();

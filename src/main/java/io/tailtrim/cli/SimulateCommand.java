@@ -1,6 +1,7 @@
 package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.frontend.ExitStatus;
 import io.tailtrim.output.OutputFolder;
 import io.tailtrim.result.Json;
 import io.tailtrim.simulation.Simulation;
@@ -67,6 +68,6 @@ final class SimulateCommand extends Subcommand {
         out.flush();
       }
     }
-    return Main.DONE;
+    return ExitStatus.DONE;
   }
 }

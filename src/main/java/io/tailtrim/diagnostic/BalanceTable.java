@@ -1,17 +1,17 @@
 package io.tailtrim.diagnostic;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.result.Balance;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.TermChoice;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.TermChoice;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashSet;

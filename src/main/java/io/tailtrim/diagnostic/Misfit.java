@@ -1,15 +1,15 @@
 package io.tailtrim.diagnostic;
 
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.propensity.Fit;
 import io.tailtrim.propensity.Propensity;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

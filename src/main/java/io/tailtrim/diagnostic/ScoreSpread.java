@@ -1,7 +1,7 @@
 package io.tailtrim.diagnostic;
 
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.propensity.Scores;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;
 import java.io.Serializable;

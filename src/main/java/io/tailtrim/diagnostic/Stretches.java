@@ -1,6 +1,6 @@
 package io.tailtrim.diagnostic;
 
-import io.tailtrim.sample.Moments;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;
 import java.util.ArrayList;

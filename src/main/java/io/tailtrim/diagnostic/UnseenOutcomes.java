@@ -1,9 +1,9 @@
 package io.tailtrim.diagnostic;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;

@@ -1,10 +1,10 @@
 package io.tailtrim.diagnostic;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.TermMatrix;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.TermMatrix;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 
 /** Each arm's weighted sums of the terms and of their squares. A number's gaps are stepped over. */

@@ -1,6 +1,6 @@
 package io.tailtrim.estimator;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;

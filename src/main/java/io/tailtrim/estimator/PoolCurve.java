@@ -2,11 +2,11 @@ package io.tailtrim.estimator;
 
 import io.tailtrim.inference.ArmMean;
 import io.tailtrim.inference.Contrast;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.outcome.InverseWeight;
 import io.tailtrim.outcome.Outcome;
 import io.tailtrim.outcome.Prediction;
 import io.tailtrim.result.Analysis;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;

@@ -1,16 +1,16 @@
 package io.tailtrim.estimator;
 
-import io.tailtrim.sample.BlockProducts;
-import io.tailtrim.sample.Cholesky;
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Solved;
 import io.tailtrim.stage.Stack;
 import io.tailtrim.stage.Stage;
+import io.tailtrim.terms.BlockProducts;
+import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  * @param products the sum of v S S'
  * @param factor the same, factorised
  */
-record ScoreNoise(Vectors s, Pass<Symmetric> products, Pass<Cholesky> factor) {
+record ScoreNoise(Vectors s, Pass<SymmetricMatrix> products, Pass<Cholesky> factor) {
   /**
    * A row's S is x times each of its scores in turn. The last stage's terms serve as x for all:
    * they are the propensity's and the arm indicators.
@@ -88,7 +88,7 @@ record ScoreNoise(Vectors s, Pass<Symmetric> products, Pass<Cholesky> factor) {
                 at % terms.size() > 0
                     && terms.term(at % terms.size()).variable().equals(Layout.Variable.ARM))
         .forEach(notInPropensity::set);
-    Pass<Symmetric> products =
+    Pass<SymmetricMatrix> products =
         stack.rows().fold(() -> new ScoreProducts(s)).map(found -> found.sums.whole());
     return Optional.of(
         new ScoreNoise(s, products, products.map(sums -> new Cholesky(sums, notInPropensity))));

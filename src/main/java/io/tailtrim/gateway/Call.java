@@ -1,9 +1,9 @@
 package io.tailtrim.gateway;
 
 import io.tailtrim.Result;
-import io.tailtrim.cli.Failure;
-import io.tailtrim.input.source.Secrets;
+import io.tailtrim.frontend.Failure;
 import io.tailtrim.result.Json;
+import io.tailtrim.source.Secrets;
 import io.tailtrim.spark.Progress;
 import io.tailtrim.storage.UnsavedException;
 import java.util.UUID;

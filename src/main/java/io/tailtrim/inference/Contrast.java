@@ -1,10 +1,10 @@
 package io.tailtrim.inference;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Listing;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.study.Settings;
 

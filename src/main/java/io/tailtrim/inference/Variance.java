@@ -1,11 +1,11 @@
 package io.tailtrim.inference;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.StandardNormal;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.ClusterScan;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.StandardNormal;
-import io.tailtrim.sample.Symmetric;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.StatisticVector;
 import java.util.ArrayList;
@@ -87,11 +87,11 @@ public final class Variance {
   }
 
   /** The same for several statistics, with the products of their influences off the diagonal. */
-  public Pass<Symmetric> covariance(StatisticVector vector) {
+  public Pass<SymmetricMatrix> covariance(StatisticVector vector) {
     return vector.influences().then(this::covariance);
   }
 
-  private Pass<Symmetric> covariance(List<Tile.Derived<double[]>> influences) {
+  private Pass<SymmetricMatrix> covariance(List<Tile.Derived<double[]>> influences) {
     List<Pass<Double>> variances = influences.stream().map(this::of).toList();
     List<Pass<List<Double>>> lower = new ArrayList<>();
     for (int j = 0; j < influences.size(); j++) {
@@ -107,7 +107,7 @@ public final class Variance {
       row.add(variances.get(j));
       lower.add(Pass.all(row));
     }
-    return Pass.all(lower).map(all -> Symmetric.of(all.size(), (j, k) -> all.get(j).get(k)));
+    return Pass.all(lower).map(all -> SymmetricMatrix.of(all.size(), (j, k) -> all.get(j).get(k)));
   }
 
   /**

@@ -1,9 +1,9 @@
 package io.tailtrim.inference;
 
 import io.tailtrim.DataException;
-import io.tailtrim.sample.Cholesky;
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.Pass;
-import io.tailtrim.sample.Symmetric;
 import io.tailtrim.stage.StatisticVector;
 import java.util.Optional;
 import org.apache.commons.math3.special.Beta;
@@ -26,7 +26,7 @@ public record Wald(double statistic, int degrees, double pValue) {
         .and(variance.clusters(), (covariance, count) -> of(vector.values(), covariance, count));
   }
 
-  private static Wald of(double[] values, Symmetric covariance, Optional<Long> clusters) {
+  private static Wald of(double[] values, SymmetricMatrix covariance, Optional<Long> clusters) {
     Cholesky factors = new Cholesky(covariance, REDUNDANT);
     int k = factors.rank();
     if (k == 0) {

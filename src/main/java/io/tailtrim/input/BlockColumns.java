@@ -8,7 +8,8 @@ import io.tailtrim.notation.Operand;
 import io.tailtrim.notation.Shape;
 import io.tailtrim.notation.Specification;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.TermChoice;
+import io.tailtrim.source.ValueKind;
+import io.tailtrim.terms.TermChoice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -23,7 +24,7 @@ import java.util.stream.Stream;
 /** Gives each distinct value of a study one column of the blocks. */
 final class BlockColumns {
   private final Projection projection;
-  private final Models models;
+  private final ModelNotation models;
   private final Set<String> declared;
   private final Set<String> categoriesByChoice;
   private final List<Field> numbers = new ArrayList<>();
@@ -98,18 +99,17 @@ final class BlockColumns {
       categoriesByChoice.add(value.name());
     }
     boolean categorical =
-        factor || (byType && (field.kind() == Field.Kind.TEXT || field.labels().category()));
+        factor || (byType && (field.kind() == ValueKind.TEXT || field.labels().category()));
     Layout.Variable variable =
         new Layout.Variable(categorical, place(categorical ? categories : numbers, field));
     values.putIfAbsent(variable, value);
-    return new Part(
-        variable, categorical ? Shape.AS_IS : shape, field.kind() == Field.Kind.BOOLEAN);
+    return new Part(variable, categorical ? Shape.AS_IS : shape, field.kind() == ValueKind.BOOLEAN);
   }
 
   /** Those of these variables that are made from a column which the benchmark names. */
   List<Layout.Variable> benchmark(List<Layout.Variable> covariates) {
     List<Layout.Variable> chosen = new ArrayList<>();
-    for (Operand named : Models.operands(models.benchmark()).toList()) {
+    for (Operand named : ModelNotation.operands(models.benchmark()).toList()) {
       List<Layout.Variable> made = made(named, covariates);
       if (made.isEmpty()) {
         throw new UsageException(

@@ -1,16 +1,13 @@
 package io.tailtrim.input;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.Moments;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.types.Metadata;
 
 /** Notices numeric covariates that are labels: postal codes, industry codes and ids. */
-final class CodeColumns {
-  /** The key under which a text source leaves one value of a numeric column, such as 02139. */
-  private static final String LEADING_ZEROS = "leadingZeros";
+public final class CodeColumns {
 
   private static final Pattern NAMED_AS_CODE =
       Pattern.compile(
@@ -18,14 +15,8 @@ final class CodeColumns {
 
   private CodeColumns() {}
 
-  static Optional<String> example(Metadata column) {
-    return column.contains(LEADING_ZEROS)
-        ? Optional.of(column.getString(LEADING_ZEROS))
-        : Optional.empty();
-  }
-
   /** Two neighbouring codes are an indicator, which is the same model as the category. */
-  static Optional<Warning> check(Field field, Moments values) {
+  public static Optional<Warning> check(Field field, Moments values) {
     boolean whole =
         values.min() == Math.rint(values.min()) && values.max() == Math.rint(values.max());
     if (field.computed() || !whole || !(values.max() - values.min() > 1)) {

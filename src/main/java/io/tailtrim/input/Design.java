@@ -5,6 +5,10 @@ import io.tailtrim.basis.PlannedTerm;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.MissingValues;
+import io.tailtrim.source.Selection;
+import io.tailtrim.source.Table;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
@@ -30,14 +34,14 @@ public record Design(
     List<Warning> warnings) {
 
   public static Design of(Table table, Settings unsplit) {
-    Header header = new Header(table.header());
+    ColumnNames header = new ColumnNames(table.header());
     Settings settings = unsplit.withLists(lists -> TermSplitter.split(lists, header));
     Roles roles = Roles.of(settings, header);
     Projection projection =
         new Projection(
             table, header, roles, settings.get(ColumnOptions.WHERE), MissingValues.of(settings));
     BlockColumns columns = new BlockColumns(projection, roles);
-    Models models = roles.models();
+    ModelNotation models = roles.models();
     ModelPlan plan =
         new ModelPlan(
             columns.plan(models.covariates()),

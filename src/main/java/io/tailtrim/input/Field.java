@@ -1,6 +1,10 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.LeadingZeros;
+import io.tailtrim.source.ValueKind;
+import io.tailtrim.source.ValueLabels;
 import io.tailtrim.study.ColumnOptions;
 import java.io.Serializable;
 import org.apache.spark.sql.types.DataType;
@@ -19,7 +23,7 @@ public record Field(
     String source,
     int ordinal,
     DataType type,
-    Kind kind,
+    ValueKind kind,
     double power,
     boolean computed,
     String code,
@@ -27,44 +31,10 @@ public record Field(
     int element)
     implements Serializable {
 
-  /** How Spark stores the value. */
-  public enum Kind {
-    DOUBLE,
-    FLOAT,
-    LONG,
-    INT,
-    SHORT,
-    BYTE,
-    BOOLEAN,
-    DECIMAL,
-    DATE,
-    TIMESTAMP,
-    TEXT,
-    /** Bytes, structs and the like, which can only tell clusters apart. */
-    OTHER;
-
-    static Kind of(DataType type) {
-      return switch (type.typeName().replaceAll("[( ].*", "")) {
-        case "double", "void" -> Kind.DOUBLE;
-        case "float" -> Kind.FLOAT;
-        case "long" -> Kind.LONG;
-        case "integer" -> Kind.INT;
-        case "short" -> Kind.SHORT;
-        case "byte" -> Kind.BYTE;
-        case "boolean" -> Kind.BOOLEAN;
-        case "decimal" -> Kind.DECIMAL;
-        case "date" -> Kind.DATE;
-        case "timestamp", "timestamp_ntz" -> Kind.TIMESTAMP;
-        case "string", "varchar", "char" -> Kind.TEXT;
-        default -> OTHER;
-      };
-    }
-  }
-
-  static Field of(Term term, String source, int ordinal, StructField column) {
+  public static Field of(Term term, String source, int ordinal, StructField column) {
     DataType type = column.dataType();
-    Kind kind = Kind.of(type);
-    if (kind == Kind.OTHER && !term.option().equals(ColumnOptions.CLUSTER.flag())) {
+    ValueKind kind = ValueKind.of(type);
+    if (kind == ValueKind.OTHER && !term.option().equals(ColumnOptions.CLUSTER.flag())) {
       throw new UsageException(
           "In %s, \"%s\" has the type %s. Write an expression that gives a number or a text%s."
               .formatted(
@@ -83,17 +53,17 @@ public record Field(
         kind,
         term.power(),
         term.isExpression(),
-        CodeColumns.example(column.metadata()).orElse(null),
+        LeadingZeros.example(column.metadata()).orElse(null),
         ValueLabels.in(column.metadata()),
         term.element());
   }
 
   /** The source as it is written inside an expression. */
-  String sql() {
-    return computed ? source : SqlText.quoteIfNeeded(source);
+  public String sql() {
+    return computed ? source : ColumnNames.quoteIfNeeded(source);
   }
 
   public boolean isTemporal() {
-    return kind == Kind.DATE || kind == Kind.TIMESTAMP;
+    return kind == ValueKind.DATE || kind == ValueKind.TIMESTAMP;
   }
 }

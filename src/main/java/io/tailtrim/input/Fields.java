@@ -1,5 +1,6 @@
 package io.tailtrim.input;
 
+import io.tailtrim.source.MissingValues;
 import io.tailtrim.study.MissingOptions;
 import io.tailtrim.study.Settings;
 import java.io.Serializable;
@@ -40,23 +41,23 @@ public record Fields(
    */
   public record Uses(Set<Field> covariates, Set<Field> supplied) implements Serializable {}
 
-  MissingValues missing() {
+  public MissingValues missing() {
     return MissingValues.of(settings);
   }
 
   /** Whether a row that lacks this number or category is of no use. */
-  boolean isRequired(Field field) {
+  public boolean isRequired(Field field) {
     return uses.supplied().contains(field)
         || (uses.covariates().contains(field)
             && settings.get(MissingOptions.MISSING) != Settings.Missing.INDICATE);
   }
 
-  boolean weightsForOutcomes() {
+  public boolean weightsForOutcomes() {
     return settings.get(MissingOptions.MISSING_OUTCOMES) == Settings.MissingOutcomes.WEIGHT;
   }
 
   /** The columns and expressions that one outcome's analysis reads, other than the subgroup. */
-  List<String> sources(int outcome) {
+  public List<String> sources(int outcome) {
     return Stream.of(
             Stream.of(outcomes.get(outcome), treatment),
             numbers.stream(),

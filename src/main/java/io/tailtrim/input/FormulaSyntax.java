@@ -8,6 +8,7 @@ import io.tailtrim.notation.ModelTerm;
 import io.tailtrim.notation.Specification;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
+import io.tailtrim.source.ColumnNames;
 import io.tailtrim.study.ColumnOptions;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,11 +27,15 @@ import java.util.stream.Stream;
  * @param categories the names of the terms that are categories
  */
 record FormulaSyntax(
-    String option, List<String> list, List<Term> terms, Set<String> categories, Header header) {
+    String option,
+    List<String> list,
+    List<Term> terms,
+    Set<String> categories,
+    ColumnNames header) {
   private static final Set<String> JOINS = Set.of("+", "-", "*");
   private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "^");
 
-  static List<Warning> warnings(Roles roles, Fields fields, Header header) {
+  static List<Warning> warnings(Roles roles, Fields fields, ColumnNames header) {
     Set<String> categories = new HashSet<>(roles.categorical());
     fields.categories().forEach(category -> categories.add(category.name()));
     Stream<String> inLists =
@@ -71,7 +76,7 @@ record FormulaSyntax(
   /** The option with the term read as a formula. */
   private Optional<String> asFormula(String term) {
     try {
-      Specification model = Formula.read(term, new Models.Names(header, Set.of()), option);
+      Specification model = Formula.read(term, new ModelNotation.Names(header, Set.of()), option);
       return Optional.of(corrected(term, model.terms().stream().map(ModelTerm::toString).toList()));
     } catch (UsageException noFormula) {
       return Optional.empty();

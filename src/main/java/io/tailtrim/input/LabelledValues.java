@@ -2,6 +2,11 @@ package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.result.Listing;
+import io.tailtrim.sample.LabelOrder;
+import io.tailtrim.source.CellText;
+import io.tailtrim.source.LabelWords;
+import io.tailtrim.source.ValueKind;
+import io.tailtrim.source.ValueLabels;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
 import io.tailtrim.study.Settings;
@@ -15,7 +20,7 @@ import java.util.Set;
  * Turns the codes that a user gave for a labelled treatment or outcome into their labels, and asks
  * where the codes could turn the effect's sign.
  */
-final class LabelledValues {
+public final class LabelledValues {
   private static final Set<String> INDICATOR = Set.of("0", "1");
 
   private LabelledValues() {}
@@ -35,7 +40,7 @@ final class LabelledValues {
     for (Field outcome : outcomes) {
       // Only the rows can show whether a code such as "Refused" is a third value.
       if (outcome.labels().nonAnswers().isEmpty()
-          && !OutcomeValues.isStrict(outcome, resolved, outcomes.size())) {
+          && !isStrict(outcome, resolved, outcomes.size())) {
         requirePlainCodes(outcome);
       }
     }
@@ -50,7 +55,8 @@ final class LabelledValues {
     }
     Map<String, String> byCode = labels.byCode();
     return settings.with(
-        option, byCode.getOrDefault(value, byCode.getOrDefault(Values.plainNumber(value), value)));
+        option,
+        byCode.getOrDefault(value, byCode.getOrDefault(CellText.plainNumber(value), value)));
   }
 
   private static boolean isIndicator(ValueLabels arms) {
@@ -72,7 +78,7 @@ final class LabelledValues {
   }
 
   /** Refuses an outcome of two answers, unless 1 may be taken for yes and 0 for no. */
-  static void requirePlainCodes(Field outcome) {
+  public static void requirePlainCodes(Field outcome) {
     eventQuestion(outcome)
         .ifPresent(
             question -> {
@@ -81,7 +87,7 @@ final class LabelledValues {
   }
 
   /** With 1 for yes and 2 for no, or 0 for yes and 1 for no, the codes would turn the sign. */
-  static Optional<String> eventQuestion(Field outcome) {
+  public static Optional<String> eventQuestion(Field outcome) {
     Map<String, String> answers = answers(outcome);
     if (answers.size() != 2) {
       return Optional.empty();
@@ -104,13 +110,23 @@ final class LabelledValues {
   }
 
   /** A numeric outcome's labels by their codes, less the non-answers; none for a quantity. */
-  static Map<String, String> answers(Field outcome) {
+  public static Map<String, String> answers(Field outcome) {
     ValueLabels labels = outcome.labels();
     Map<String, String> answers = new LinkedHashMap<>();
-    if (labels.category() && outcome.kind() != Field.Kind.TEXT) {
+    if (labels.category() && outcome.kind() != ValueKind.TEXT) {
       answers.putAll(labels.byCode());
       labels.nonAnswers().forEach(answers::remove);
     }
     return answers;
+  }
+
+  /** Whether {@code --event} is sure to apply to this one of so many outcomes. */
+  public static boolean isStrict(Field field, Settings settings, int outcomes) {
+    String event = settings.get(ColumnOptions.EVENT);
+    boolean truths = field.kind() == ValueKind.TEXT || field.kind() == ValueKind.BOOLEAN;
+    return event != null
+        && (outcomes == 1
+            || field.labels().codeOf(event).isPresent()
+            || (truths ? CellText.truth(event).isPresent() : LabelOrder.isNumber(event)));
   }
 }

@@ -2,7 +2,14 @@ package io.tailtrim.input;
 
 import static org.apache.spark.sql.functions.col;
 
+import io.tailtrim.input.sql.Expressions;
+import io.tailtrim.input.sql.SqlDialect;
+import io.tailtrim.input.sql.UserExpression;
 import io.tailtrim.result.Listing;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.MissingValues;
+import io.tailtrim.source.Selection;
+import io.tailtrim.source.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,14 +36,14 @@ import org.apache.spark.sql.types.TimestampType;
  * whole.
  */
 final class Projection {
-  private final Header header;
+  private final ColumnNames header;
   private final Map<Integer, Integer> columnOrdinals = new HashMap<>();
   private final Map<String, Integer> expressionOrdinals = new HashMap<>();
-  private final Map<Integer, Elements> vectors = new TreeMap<>();
+  private final Map<Integer, VectorElements> vectors = new TreeMap<>();
   private final List<String> times = new ArrayList<>();
   private final Selection selection;
 
-  Projection(Table table, Header header, Roles roles, String where, MissingValues missing) {
+  Projection(Table table, ColumnNames header, Roles roles, String where, MissingValues missing) {
     this.header = header;
     Set<Integer> used = roles.usedColumns();
     Optional<Selection.Direct> direct =
@@ -76,7 +83,9 @@ final class Projection {
     List<Term> withElements =
         Stream.concat(roles.explanatory(), roles.balance().stream())
             .filter(term -> !term.isExpression() && term.power() == 1)
-            .filter(term -> Vectors.hasElements(fields[place.applyAsInt(term.column())].dataType()))
+            .filter(
+                term ->
+                    VectorColumns.hasElements(fields[place.applyAsInt(term.column())].dataType()))
             .toList();
     terms.removeAll(withElements);
     List<Column> selected = new ArrayList<>();
@@ -88,31 +97,34 @@ final class Projection {
         .forEach(
             column -> {
               columnOrdinals.put(column, selected.size());
-              selected.add(col(SqlText.quote(fields[place.applyAsInt(column)].name())));
+              selected.add(col(ColumnNames.quote(fields[place.applyAsInt(column)].name())));
             });
     for (Term term : terms) {
       if (term.isExpression()
           && expressionOrdinals.putIfAbsent(term.name(), selected.size()) == null) {
         selected.add(
             expressions
-                .column(new Written(term.name(), term.option()))
+                .column(new UserExpression(term.name(), term.option()))
                 .as("term" + selected.size()));
       }
     }
     Dataset<Row> filtered =
-        where == null ? rows : rows.where(expressions.column(new Written(where, Written.WHERE)));
+        where == null
+            ? rows
+            : rows.where(expressions.column(new UserExpression(where, UserExpression.WHERE)));
     Set<String> taken =
         terms.stream().map(Term::name).collect(Collectors.toCollection(HashSet::new));
     for (Term vector : withElements) {
       if (!vectors.containsKey(vector.column())) {
         StructField field = fields[place.applyAsInt(vector.column())];
-        List<String> given = Vectors.names(filtered, field);
-        vectors.put(vector.column(), Elements.of(vector, given, roles, taken, selected.size()));
+        List<String> given = VectorColumns.names(filtered, field);
+        vectors.put(
+            vector.column(), VectorElements.of(vector, given, roles, taken, selected.size()));
         // In a column of its own, the array is made once for all its elements.
         String array = "tailtrim array " + vector.column();
-        filtered = filtered.withColumn(array, Vectors.array(field, given.size()));
+        filtered = filtered.withColumn(array, VectorColumns.array(field, given.size()));
         for (int i = 0; i < given.size(); i++) {
-          selected.add(col(SqlText.quote(array)).getItem(i).as("term" + selected.size()));
+          selected.add(col(ColumnNames.quote(array)).getItem(i).as("term" + selected.size()));
         }
       }
     }
@@ -145,7 +157,7 @@ final class Projection {
 
   /** The term itself, unless it is a vector. */
   List<Term> elements(Term term) {
-    Elements elements = term.power() == 1 ? vectors.get(term.column()) : null;
+    VectorElements elements = term.power() == 1 ? vectors.get(term.column()) : null;
     return elements == null
         ? List.of(term)
         : IntStream.range(0, elements.names().size())
@@ -158,7 +170,7 @@ final class Projection {
         "Expressions read the times of %s in UTC; from_utc_timestamp gives those of another zone."
             .formatted(Listing.quoted(times));
     return Stream.concat(
-            vectors.values().stream().map(Elements::note),
+            vectors.values().stream().map(VectorElements::note),
             Stream.of(zone).filter(note -> !times.isEmpty()))
         .toList();
   }
@@ -170,11 +182,11 @@ final class Projection {
 
   Field field(Term term) {
     if (term.element() != Term.WHOLE) {
-      Elements elements = vectors.get(term.column());
+      VectorElements elements = vectors.get(term.column());
       int at = elements.firstOrdinal() + term.element();
       return Field.of(
           term,
-          Elements.source(elements.vector(), term.element()),
+          VectorElements.source(elements.vector(), term.element()),
           at,
           selection.schema().fields()[at]);
     }

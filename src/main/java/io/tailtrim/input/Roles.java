@@ -1,8 +1,11 @@
 package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.input.sql.SqlText;
+import io.tailtrim.input.sql.UserExpression;
 import io.tailtrim.notation.Formula;
 import io.tailtrim.notation.TermList;
+import io.tailtrim.source.ColumnNames;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
 import io.tailtrim.study.Settings;
@@ -24,7 +27,7 @@ import java.util.stream.Stream;
 record Roles(
     List<Term> outcomes,
     Term treatment,
-    Models models,
+    ModelNotation models,
     List<Term> covariates,
     List<Term> outcomeCovariates,
     List<Term> scores,
@@ -43,7 +46,7 @@ record Roles(
   private static final int MAX_OUTCOMES = Long.SIZE;
 
   /** The settings' lists must already be split. */
-  static Roles of(Settings settings, Header header) {
+  static Roles of(Settings settings, ColumnNames header) {
     String where = settings.get(ColumnOptions.WHERE);
     List<Term> outcomes =
         terms(settings, ColumnOptions.OUTCOME, header).stream().distinct().toList();
@@ -61,7 +64,7 @@ record Roles(
         .flatMap(List::stream)
         .filter(term -> !term.isExpression())
         .forEach(term -> taken.add(term.column()));
-    Models models = Models.of(settings, header, taken);
+    ModelNotation models = ModelNotation.of(settings, header, taken);
     Roles roles =
         new Roles(
             outcomes,
@@ -79,43 +82,46 @@ record Roles(
             models.values(models.balance()),
             declared(settings, header),
             // Like a cluster, it may have any type.
-            Imputations.column(header, ColumnOptions.CLUSTER.flag()).stream()
+            ImputationColumn.column(header, ColumnOptions.CLUSTER.flag()).stream()
                 .filter(
                     term ->
                         !term.name().equals(treatment.name())
                             && outcomes.stream()
                                 .noneMatch(outcome -> outcome.name().equals(term.name())))
                 .toList(),
-            where == null ? Set.of() : SqlText.columns(where, header, Written.WHERE));
+            where == null ? Set.of() : SqlText.columns(where, header, UserExpression.WHERE));
     roles.check();
     return roles;
   }
 
   /** The left side of a formula is in R's syntax, and {@code --treatment} is in Spark SQL. */
-  private static Term treatment(Settings settings, Header header) {
+  private static Term treatment(Settings settings, ColumnNames header) {
     String flag = ColumnOptions.FORMULA.flag();
     return Optional.ofNullable(settings.get(ColumnOptions.FORMULA))
-        .flatMap(formula -> Formula.treatment(formula, new Models.Names(header, Set.of()), flag))
+        .flatMap(
+            formula -> Formula.treatment(formula, new ModelNotation.Names(header, Set.of()), flag))
         .map(left -> Term.parse(left, header, flag))
         .orElseGet(() -> term(settings, ColumnOptions.TREATMENT, header).get(0));
   }
 
-  private static List<Term> declared(Settings settings, Header header) {
+  private static List<Term> declared(Settings settings, ColumnNames header) {
     Option<List<String>> option = ColumnOptions.CATEGORICAL;
-    return TermList.read(settings.get(option), new Models.Names(header, Set.of()), option.flag())
+    return TermList.read(
+            settings.get(option), new ModelNotation.Names(header, Set.of()), option.flag())
         .terms()
         .stream()
         .map(term -> Term.parse(term.toString(), header, option.flag()))
         .toList();
   }
 
-  private static List<Term> terms(Settings settings, Option<List<String>> option, Header header) {
+  private static List<Term> terms(
+      Settings settings, Option<List<String>> option, ColumnNames header) {
     return settings.get(option).stream()
         .map(text -> Term.parse(text, header, option.flag()))
         .toList();
   }
 
-  private static List<Term> term(Settings settings, Option<String> option, Header header) {
+  private static List<Term> term(Settings settings, Option<String> option, ColumnNames header) {
     return Stream.ofNullable(settings.get(option))
         .map(text -> Term.parse(text, header, option.flag()))
         .toList();

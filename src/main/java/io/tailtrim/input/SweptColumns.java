@@ -1,9 +1,10 @@
 package io.tailtrim.input;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Specification;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.Moments;
+import io.tailtrim.source.ColumnNames;
 import io.tailtrim.study.ColumnOptions;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ public record SweptColumns(Map<String, String> ways) {
   /** Fewer rows may each have a value of their own by chance. */
   private static final int LEAST_ROWS = 20;
 
-  static SweptColumns of(Models models) {
+  static SweptColumns of(ModelNotation models) {
     Map<String, String> ways = new HashMap<>();
     for (Specification model : List.of(models.outcomeCovariates(), models.covariates())) {
       for (String column : model.shorthands().getOrDefault(Specification.ALL_OTHERS, List.of())) {
@@ -28,13 +29,13 @@ public record SweptColumns(Map<String, String> ways) {
             (model.option().equals(ColumnOptions.FORMULA.flag())
                     ? "add \"- %s\" to %s"
                     : "add \",-%s\" to %s")
-                .formatted(SqlText.quoteIfNeeded(column), model.option()));
+                .formatted(ColumnNames.quoteIfNeeded(column), model.option()));
       }
     }
     return new SweptColumns(ways);
   }
 
-  Optional<Warning> checkNumber(Field field, Moments values) {
+  public Optional<Warning> checkNumber(Field field, Moments values) {
     if (!ways.containsKey(field.name())) {
       return Optional.empty();
     }
@@ -61,7 +62,7 @@ public record SweptColumns(Map<String, String> ways) {
         && Math.abs(values.variance() / (n * (n + 1) / 12) - 1) < 1e-9;
   }
 
-  void checkCategory(Field field, Map<String, Long> rowsByLevel) {
+  public void checkCategory(Field field, Map<String, Long> rowsByLevel) {
     long rows = rowsByLevel.values().stream().mapToLong(Long::longValue).sum();
     if (ways.containsKey(field.name()) && rows >= LEAST_ROWS && 2L * rowsByLevel.size() > rows) {
       throw new DataException(

@@ -1,5 +1,7 @@
 package io.tailtrim.input;
 
+import io.tailtrim.input.sql.SqlText;
+import io.tailtrim.source.ColumnNames;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -13,20 +15,20 @@ import java.util.regex.Pattern;
  * @param mentions every column that it reads
  * @param element its place in the column if that is a vector, or {@link #WHOLE}
  */
-record Term(
+public record Term(
     String name, String option, int column, double power, Set<Integer> mentions, int element) {
-  static final int WHOLE = -1;
+  public static final int WHOLE = -1;
 
   private static final Pattern POWER = Pattern.compile("(.+)\\^\\s*(-?\\d+(?:\\.\\d+)?)\\s*");
   private static final Pattern BARE_NAME =
       Pattern.compile("`[^`]*`|[\\p{L}\\p{M}_][\\p{L}\\p{M}\\p{N}_]*");
 
-  static Term column(String text, Header header, String option) {
+  static Term column(String text, ColumnNames header, String option) {
     int column = header.require(text, option);
     return new Term(header.names().get(column), option, column, 1, Set.of(column), WHOLE);
   }
 
-  static Term parse(String text, Header header, String option) {
+  public static Term parse(String text, ColumnNames header, String option) {
     if (header.has(text) || BARE_NAME.matcher(text).matches()) {
       return column(text, header, option);
     }
@@ -54,7 +56,7 @@ record Term(
     return new Term(elementName, option, column, 1, mentions, index);
   }
 
-  boolean isExpression() {
+  public boolean isExpression() {
     return column < 0;
   }
 }

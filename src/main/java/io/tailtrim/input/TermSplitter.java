@@ -1,6 +1,7 @@
 package io.tailtrim.input;
 
 import io.tailtrim.notation.Brackets;
+import io.tailtrim.source.ColumnNames;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,7 +9,7 @@ import java.util.List;
 final class TermSplitter {
   private TermSplitter() {}
 
-  static List<String> split(List<String> lists, Header header) {
+  static List<String> split(List<String> lists, ColumnNames header) {
     int mostCommas =
         header.names().stream()
             .mapToInt(name -> (int) name.chars().filter(c -> c == ',').count())
@@ -29,7 +30,7 @@ final class TermSplitter {
   }
 
   /** The end of the longest column name, or power of one, that starts here; or -1. */
-  private static int endOfColumn(String list, int start, Header header, int mostCommas) {
+  private static int endOfColumn(String list, int start, ColumnNames header, int mostCommas) {
     int longest = -1;
     int end = start - 1;
     for (int commas = 0; commas <= mostCommas && end < list.length(); commas++) {

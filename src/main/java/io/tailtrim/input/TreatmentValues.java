@@ -5,6 +5,10 @@ import io.tailtrim.UsageException;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.LabelOrder;
+import io.tailtrim.source.CellText;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.ValueKind;
+import io.tailtrim.source.ValueLabels;
 import io.tailtrim.study.ColumnOptions;
 import java.util.Collection;
 import java.util.Comparator;
@@ -21,7 +25,7 @@ import java.util.stream.Stream;
  * @param treated the value of {@code --treated}, or null
  * @param control the value of {@code --control}, or null
  */
-record TreatmentValues(String column, ValueLabels coded, String treated, String control) {
+public record TreatmentValues(String column, ValueLabels coded, String treated, String control) {
   private static final int EXAMPLES = 5;
 
   /** Room for a few spellings of each arm. */
@@ -38,11 +42,11 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
           new Pair("y", "n"),
           new Pair("treated", "control"));
 
-  static TreatmentValues of(Fields fields) {
+  public static TreatmentValues of(Fields fields) {
     Field field = fields.treatment();
-    boolean numbers = field.kind() != Field.Kind.TEXT && field.labels().byCode().isEmpty();
+    boolean numbers = field.kind() != ValueKind.TEXT && field.labels().byCode().isEmpty();
     UnaryOperator<String> spelt =
-        value -> numbers && value != null ? Values.plainNumber(value) : value;
+        value -> numbers && value != null ? CellText.plainNumber(value) : value;
     return new TreatmentValues(
         field.name(),
         field.labels(),
@@ -51,8 +55,8 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
   }
 
   /** The form in which a value is sought where none is spelt just so: 1 then finds "1.0". */
-  static String fold(String label) {
-    return Values.plainNumber(Header.fold(label));
+  public static String fold(String label) {
+    return CellText.plainNumber(ColumnNames.fold(label));
   }
 
   /** Whether the label is one of the usual words for the treated arm. */
@@ -60,23 +64,23 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
     return USUAL.stream().map(Pair::treated).anyMatch(fold(label)::equals);
   }
 
-  int mostSpellings() {
-    return control == null ? Categories.MAX_LEVELS : MOST_SPELLINGS_OF_ARMS;
+  public int mostSpellings() {
+    return control == null ? CategoryLimits.MAX_LEVELS : MOST_SPELLINGS_OF_ARMS;
   }
 
   /** The key of a label's arm, supposing that {@link #arms} accepts the whole column. */
-  String key(String label) {
+  public String key(String label) {
     if (control == null && treated == null) {
       return meansTreated(label) ? Arms.TREATED : Arms.CONTROL;
     }
-    String value = Header.fold(label);
+    String value = ColumnNames.fold(label);
     String named = control == null ? treated : control;
     if (!fold(label).equals(fold(named))) {
       return control == null ? Arms.CONTROL : "arm " + value;
     }
     String key = control == null ? Arms.TREATED : Arms.CONTROL;
     // Whether "3.10" is the arm named as 3.1, or another, is known only when all have been seen.
-    return value.equals(Header.fold(named)) ? key : key + " " + value;
+    return value.equals(ColumnNames.fold(named)) ? key : key + " " + value;
   }
 
   /**
@@ -84,9 +88,9 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
    *
    * @param lacking how many rows have no treatment
    */
-  Arms arms(Collection<String> labels, long lacking) {
+  public Arms arms(Collection<String> labels, long lacking) {
     Map<String, String> spellings = new LinkedHashMap<>();
-    LabelOrder.sort(labels).forEach(label -> spellings.putIfAbsent(Header.fold(label), label));
+    LabelOrder.sort(labels).forEach(label -> spellings.putIfAbsent(ColumnNames.fold(label), label));
     List<String> values =
         spellings.values().stream()
             .sorted(
@@ -138,7 +142,8 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
   private String find(String option, String named, List<String> values) {
     List<String> alike = values.stream().filter(value -> fold(value).equals(fold(named))).toList();
     return alike.stream()
-        .filter(value -> alike.size() == 1 || Header.fold(value).equals(Header.fold(named)))
+        .filter(
+            value -> alike.size() == 1 || ColumnNames.fold(value).equals(ColumnNames.fold(named)))
         .findFirst()
         .orElseThrow(
             () ->
@@ -148,7 +153,7 @@ record TreatmentValues(String column, ValueLabels coded, String treated, String 
   }
 
   /** Unless the values are all there are, their number is only a bound. */
-  DataException tooMany(List<String> values, boolean all) {
+  public DataException tooMany(List<String> values, boolean all) {
     String found =
         all
             ? values.size() + " values: " + Listing.quoted(values)

@@ -1,4 +1,4 @@
-/** From a user's table and column names to a checked numeric design. */
+/** The design: a study's terms matched to the columns of a table, before the rows are loaded. */
 @Internal
 package io.tailtrim.input;
 

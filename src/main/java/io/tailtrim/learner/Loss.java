@@ -1,6 +1,6 @@
 package io.tailtrim.learner;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 
 /** What a model minimises. A margin is a prediction on the scale where a model's parts add up. */

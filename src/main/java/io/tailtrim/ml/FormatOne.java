@@ -3,10 +3,10 @@ package io.tailtrim.ml;
 import io.tailtrim.basis.DerivedTerms;
 import io.tailtrim.input.Field;
 import io.tailtrim.input.Fields;
-import io.tailtrim.input.Gaps;
-import io.tailtrim.input.MissingValues;
 import io.tailtrim.input.TermSource;
-import io.tailtrim.input.ValueLabels;
+import io.tailtrim.input.load.CovariateGaps;
+import io.tailtrim.source.MissingValues;
+import io.tailtrim.source.ValueLabels;
 import io.tailtrim.study.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,7 +66,7 @@ record FormatOne(
         && fit.sampling() == null
         && inputs.indicators().isEmpty()
         && inputs.categories().stream()
-            .noneMatch(category -> category.levels().contains(Gaps.LEVEL))
+            .noneMatch(category -> category.levels().contains(CovariateGaps.LEVEL))
         && inputs.derived().equals(DerivedTerms.NONE)
         && inputs.learner() == null;
   }

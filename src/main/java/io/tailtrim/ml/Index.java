@@ -1,7 +1,7 @@
 package io.tailtrim.ml;
 
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.terms.Terms;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

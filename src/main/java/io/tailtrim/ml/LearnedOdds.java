@@ -1,8 +1,8 @@
 package io.tailtrim.ml;
 
 import io.tailtrim.learner.fold.LogOddsPredictor;
+import io.tailtrim.run.Run;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.spark.Run;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;

@@ -1,12 +1,12 @@
 package io.tailtrim.ml;
 
 import io.tailtrim.DataException;
-import io.tailtrim.input.MissingValues;
-import io.tailtrim.input.RowTerms;
-import io.tailtrim.input.SqlDialect;
 import io.tailtrim.input.TermSource;
+import io.tailtrim.input.load.RowTerms;
+import io.tailtrim.input.sql.SqlDialect;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Arms;
+import io.tailtrim.source.MissingValues;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -3,12 +3,12 @@ package io.tailtrim.ml;
 import io.tailtrim.basis.DerivedTerms;
 import io.tailtrim.input.Field;
 import io.tailtrim.input.Fields;
-import io.tailtrim.input.Gaps;
-import io.tailtrim.input.RowTerms;
 import io.tailtrim.input.TermSource;
+import io.tailtrim.input.load.CovariateGaps;
+import io.tailtrim.input.load.RowTerms;
+import io.tailtrim.run.Run;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Profile;
-import io.tailtrim.spark.Run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -57,7 +57,7 @@ record RowSteps(
       }
     }
     List<Indicator> indicators = new ArrayList<>();
-    for (Gaps.Indicator indicator : run.gaps().indicators()) {
+    for (CovariateGaps.Indicator indicator : run.gaps().indicators()) {
       Map<String, Double> means = new TreeMap<>();
       indicator.columns().stream()
           .filter(column -> variables.contains(new Layout.Variable(false, column)))
@@ -101,8 +101,9 @@ record RowSteps(
       row.numbers().put(numbers.get(j).name(), read.numbers()[j]);
     }
     for (int j = 0; j < categories.size(); j++) {
-      boolean kept = read.labels()[j] == null && categories.get(j).levels().contains(Gaps.LEVEL);
-      row.levels().put(categories.get(j).name(), kept ? Gaps.LEVEL : read.labels()[j]);
+      boolean kept =
+          read.labels()[j] == null && categories.get(j).levels().contains(CovariateGaps.LEVEL);
+      row.levels().put(categories.get(j).name(), kept ? CovariateGaps.LEVEL : read.labels()[j]);
     }
     Set<String> filled = fill(row);
     if (row.numbers().containsValue(Double.NaN) || row.levels().containsValue(null)) {
@@ -125,7 +126,8 @@ record RowSteps(
               .filter(name -> Double.isNaN(row.number(name)))
               .toList();
       lacking.forEach(name -> row.numbers().put(name, indicator.means().get(name)));
-      row.levels().put(indicator.name(), lacking.isEmpty() ? Gaps.GIVEN : Gaps.FILLED);
+      row.levels()
+          .put(indicator.name(), lacking.isEmpty() ? CovariateGaps.GIVEN : CovariateGaps.FILLED);
       filled.addAll(lacking);
     }
     return filled;

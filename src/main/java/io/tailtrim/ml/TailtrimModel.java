@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.col;
 import io.tailtrim.Internal;
 import io.tailtrim.Result;
 import io.tailtrim.result.Json;
-import io.tailtrim.spark.Run;
+import io.tailtrim.run.Run;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;

@@ -1,13 +1,13 @@
 package io.tailtrim.outcome;
 
 import io.tailtrim.DataException;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Gram;
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 
 /**
@@ -20,7 +20,7 @@ import java.util.BitSet;
 public record ArmDesign(
     Terms terms,
     InArm weight,
-    Symmetric sums,
+    SymmetricMatrix sums,
     BitSet collinear,
     Cholesky gram,
     UnseenLevels unseen) {

@@ -1,13 +1,13 @@
 package io.tailtrim.outcome;
 
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.result.Listing;
-import io.tailtrim.sample.Gram;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.TermChoice;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.stage.Factor;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.TermChoice;
+import io.tailtrim.terms.Terms;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -38,7 +38,7 @@ public final class Designs {
         Pass.all(arms)
             .then(
                 all -> {
-                  Symmetric pooled = new Symmetric(choice.terms().size());
+                  SymmetricMatrix pooled = new SymmetricMatrix(choice.terms().size());
                   all.forEach(arm -> pooled.add(arm.sums()));
                   return Gram.collinear(
                           rows,

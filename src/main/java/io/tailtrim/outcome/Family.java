@@ -1,10 +1,10 @@
 package io.tailtrim.outcome;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Exp;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.propensity.Link;
 import io.tailtrim.result.Listing;
-import io.tailtrim.sample.Exp;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.study.Settings;
 import java.util.Locale;
 

@@ -1,11 +1,11 @@
 package io.tailtrim.outcome;
 
 import io.tailtrim.propensity.Propensity;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Factor;
 import io.tailtrim.stage.Slopes;
 import io.tailtrim.stage.Stage;
+import io.tailtrim.terms.Terms;
 import java.util.Optional;
 
 /**

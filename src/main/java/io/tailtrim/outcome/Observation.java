@@ -1,12 +1,9 @@
 package io.tailtrim.outcome;
 
 import io.tailtrim.result.Listing;
-import io.tailtrim.sample.Gram;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.TermChoice;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Factor;
 import io.tailtrim.stage.Information;
@@ -14,6 +11,9 @@ import io.tailtrim.stage.Newton;
 import io.tailtrim.stage.Problem;
 import io.tailtrim.stage.Slopes;
 import io.tailtrim.stage.Solved;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.TermChoice;
+import io.tailtrim.terms.Terms;
 import java.util.List;
 import java.util.Optional;
 

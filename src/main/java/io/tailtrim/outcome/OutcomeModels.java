@@ -1,19 +1,19 @@
 package io.tailtrim.outcome;
 
+import io.tailtrim.linalg.Cholesky;
 import io.tailtrim.result.Listing;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Gram;
 import io.tailtrim.sample.OutcomeProfile;
 import io.tailtrim.sample.Pass;
-import io.tailtrim.sample.Products;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.stage.Information;
 import io.tailtrim.stage.Newton;
 import io.tailtrim.stage.Problem;
 import io.tailtrim.stage.Solved;
 import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.OutcomeProducts;
+import io.tailtrim.terms.Terms;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -85,7 +85,7 @@ public final class OutcomeModels {
 
   private Pass<ArmModel> byLeastSquares(
       Pass<ArmDesign> design, Glm flat, Pass<Cholesky> gram, InArm weight) {
-    Pass<Products> products = Products.of(rows, flat.terms(), weight::weighted, y);
+    Pass<OutcomeProducts> products = OutcomeProducts.of(rows, flat.terms(), weight::weighted, y);
     return Pass.afterAll(
         List.of(design, gram, products),
         () -> {

@@ -1,8 +1,8 @@
 package io.tailtrim.outcome;
 
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.terms.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -25,7 +25,7 @@ public final class UnseenLevels {
   private final BitSet unseen = new BitSet();
 
   /** From the arm's sum of w w', whose first column holds the weight of each level. */
-  UnseenLevels(Terms terms, Symmetric gram) {
+  UnseenLevels(Terms terms, SymmetricMatrix gram) {
     Map<Layout.Variable, List<Integer>> byCategory =
         IntStream.range(terms.denseSize(), terms.size())
             .boxed()

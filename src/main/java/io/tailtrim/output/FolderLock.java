@@ -23,7 +23,7 @@ final class FolderLock implements AutoCloseable {
 
   private final FileSystem fs;
   private final Path folder;
-  private final Holder holder = Holder.start();
+  private final LockHolder holder = LockHolder.start();
   private final Path file;
   private Timer renewals;
 
@@ -41,7 +41,7 @@ final class FolderLock implements AutoCloseable {
     for (FileStatus other : fs.listStatus(folder, this::isAnothers)) {
       boolean abandoned =
           now - other.getModificationTime() > ABANDONED.toMillis()
-              || Holder.hasEnded(other.getPath().getName().substring(PREFIX.length()));
+              || LockHolder.hasEnded(other.getPath().getName().substring(PREFIX.length()));
       if (!abandoned) {
         fs.delete(file, false);
         return false;

@@ -1,6 +1,6 @@
 package io.tailtrim.propensity;
 
-import io.tailtrim.sample.Hashing;
+import io.tailtrim.linalg.Hashing;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;
 import java.io.Serializable;

@@ -1,12 +1,12 @@
 package io.tailtrim.propensity;
 
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.PropensityModel;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Profile;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.terms.Terms;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package io.tailtrim.propensity;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package io.tailtrim.propensity;
 
-import io.tailtrim.sample.Exp;
-import io.tailtrim.sample.Kernels;
-import io.tailtrim.sample.StandardNormal;
+import io.tailtrim.linalg.Exp;
+import io.tailtrim.linalg.Kernels;
+import io.tailtrim.linalg.StandardNormal;
 import io.tailtrim.study.Settings;
 
 /**

@@ -1,18 +1,18 @@
 package io.tailtrim.propensity;
 
 import io.tailtrim.DataException;
-import io.tailtrim.sample.Gram;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.TermChoice;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Information;
 import io.tailtrim.stage.Problem;
 import io.tailtrim.stage.Solution;
 import io.tailtrim.stage.Solved;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.TermChoice;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;

@@ -1,11 +1,11 @@
 package io.tailtrim.propensity;
 
-import io.tailtrim.sample.Hashing;
+import io.tailtrim.linalg.Hashing;
 import io.tailtrim.sample.Profile;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Slopes;
 import io.tailtrim.stage.Stage;
+import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 
 /** A rule that gives any row its probability of being in each arm. */

@@ -1,8 +1,8 @@
 package io.tailtrim.propensity;
 
 import io.tailtrim.DataException;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;

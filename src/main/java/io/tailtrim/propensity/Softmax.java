@@ -1,6 +1,6 @@
 package io.tailtrim.propensity;
 
-import io.tailtrim.sample.Exp;
+import io.tailtrim.linalg.Exp;
 import io.tailtrim.sample.Tile;
 import java.util.Arrays;
 

@@ -5,7 +5,7 @@ import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Provenance;
-import io.tailtrim.sample.RowLoss;
+import io.tailtrim.result.RowLoss;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;

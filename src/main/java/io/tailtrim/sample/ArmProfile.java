@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Moments;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,5 +1,8 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Gather;
+import io.tailtrim.linalg.Hashing;
+import io.tailtrim.linalg.Kernels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -40,8 +43,8 @@ public final class Block implements Serializable {
   public final long firstRow;
 
   public final Run[] runs;
-  final StoredColumn[] numbers;
-  final StoredColumn[] outcomes;
+  final PackedColumn[] numbers;
+  final PackedColumn[] outcomes;
   public final short[][] codes;
 
   /** For each categorical column, the label of each code in this block. */
@@ -69,8 +72,8 @@ public final class Block implements Serializable {
     this(
         firstRow,
         runs,
-        StoredColumn.of(numbers),
-        StoredColumn.of(outcomes),
+        PackedColumn.of(numbers),
+        PackedColumn.of(outcomes),
         codes,
         levels,
         ids,
@@ -81,8 +84,8 @@ public final class Block implements Serializable {
   private Block(
       long firstRow,
       Run[] runs,
-      StoredColumn[] numbers,
-      StoredColumn[] outcomes,
+      PackedColumn[] numbers,
+      PackedColumn[] outcomes,
       short[][] codes,
       String[][] levels,
       String[][] ids,
@@ -118,8 +121,8 @@ public final class Block implements Serializable {
     return new Block(firstRow, runs, numbers(), outcomes(), codes, levels, ids, weights, clusters);
   }
 
-  private static StoredColumn[] narrowed(StoredColumn[] columns) {
-    return Arrays.stream(columns).map(StoredColumn::narrowed).toArray(StoredColumn[]::new);
+  private static PackedColumn[] narrowed(PackedColumn[] columns) {
+    return Arrays.stream(columns).map(PackedColumn::narrowed).toArray(PackedColumn[]::new);
   }
 
   /** A numeric column; not to be changed. A narrowed one is copied at each call. */
@@ -144,7 +147,7 @@ public final class Block implements Serializable {
     return whole(outcomes);
   }
 
-  private double[][] whole(StoredColumn[] columns) {
+  private double[][] whole(PackedColumn[] columns) {
     return Arrays.stream(columns).map(column -> column.whole(size())).toArray(double[][]::new);
   }
 
@@ -153,7 +156,7 @@ public final class Block implements Serializable {
     return new Block(
         firstRow,
         runs,
-        StoredColumn.of(newNumbers),
+        PackedColumn.of(newNumbers),
         outcomes,
         newCodes,
         newLevels,
@@ -164,8 +167,8 @@ public final class Block implements Serializable {
 
   /** The same rows with further numeric columns after the present ones. */
   public Block plusNumbers(double[][] more) {
-    StoredColumn[] all = Arrays.copyOf(numbers, numbers.length + more.length);
-    System.arraycopy(StoredColumn.of(more), 0, all, numbers.length, more.length);
+    PackedColumn[] all = Arrays.copyOf(numbers, numbers.length + more.length);
+    System.arraycopy(PackedColumn.of(more), 0, all, numbers.length, more.length);
     return new Block(firstRow, runs, all, outcomes, codes, levels, ids, weights, clusters);
   }
 
@@ -182,7 +185,7 @@ public final class Block implements Serializable {
 
   /** The rows that have the first of some outcomes, with those outcomes only. */
   public Block having(List<Integer> kept) {
-    StoredColumn[] own = kept.stream().map(j -> outcomes[j]).toArray(StoredColumn[]::new);
+    PackedColumn[] own = kept.stream().map(j -> outcomes[j]).toArray(PackedColumn[]::new);
     int[] rows = IntStream.range(0, size()).filter(i -> !Double.isNaN(own[0].get(i))).toArray();
     IntUnaryOperator rowsBefore =
         position -> {
@@ -223,7 +226,7 @@ public final class Block implements Serializable {
         Gather.rows(clusters, rows));
   }
 
-  private static double[][] gather(StoredColumn[] columns, int[] rows) {
+  private static double[][] gather(PackedColumn[] columns, int[] rows) {
     double[][] chosen = new double[columns.length][rows.length];
     for (int c = 0; c < columns.length; c++) {
       columns[c].copy(rows, rows.length, chosen[c]);

@@ -53,7 +53,7 @@ public record ClusterScan(List<Request> requests) implements Serializable {
   /** Takes blocks until they run out or the tables are full. */
   public List<Packet> spread(Iterator<Block> blocks, int shards) {
     List<ClusterSums> tables = new ArrayList<>();
-    Readers readers = new Readers();
+    TileReaders readers = new TileReaders();
     for (List<Integer> ofView : byView()) {
       ClusterSums table = new ClusterSums(ofView.size());
       tables.add(table);

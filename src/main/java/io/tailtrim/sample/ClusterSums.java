@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Hashing;
 import java.util.Arrays;
 import java.util.List;
 

@@ -14,11 +14,11 @@ import java.nio.ByteOrder;
  * for every few of those costs more than a pass's arithmetic. So a column of doubles goes to and
  * from the stream beneath that buffer in one piece. Public only so that Kryo can make one.
  */
-public final class ColumnSerializer extends Serializer<StoredColumn> {
+public final class ColumnSerializer extends Serializer<PackedColumn> {
   private byte[] bytes = {};
 
   @Override
-  public void write(Kryo kryo, Output output, StoredColumn column) {
+  public void write(Kryo kryo, Output output, PackedColumn column) {
     double[] doubles = column.doubles;
     output.writeBoolean(doubles != null);
     if (doubles == null) {
@@ -43,9 +43,9 @@ public final class ColumnSerializer extends Serializer<StoredColumn> {
   }
 
   @Override
-  public StoredColumn read(Kryo kryo, Input input, Class<StoredColumn> type) {
+  public PackedColumn read(Kryo kryo, Input input, Class<PackedColumn> type) {
     if (!input.readBoolean()) {
-      return new StoredColumn(
+      return new PackedColumn(
           null,
           kryo.readObjectOrNull(input, float[].class),
           kryo.readObjectOrNull(input, short[].class),
@@ -67,7 +67,7 @@ public final class ColumnSerializer extends Serializer<StoredColumn> {
       throw new KryoException(e);
     }
     space.asDoubleBuffer().get(doubles);
-    return StoredColumn.of(doubles);
+    return PackedColumn.of(doubles);
   }
 
   private ByteBuffer space(int size) {

@@ -29,7 +29,7 @@ public record Layout(
     int scoreColumn,
     int trimColumn,
     Arms arms,
-    Learned learned,
+    PredictionColumns learned,
     List<Variable> balance,
     List<Variable> benchmark,
     Map<String, Origin> origins)
@@ -61,7 +61,7 @@ public record Layout(
       int scoreColumn,
       int trimColumn,
       Arms arms,
-      Learned learned,
+      PredictionColumns learned,
       List<Variable> balance,
       List<Variable> benchmark) {
     this(
@@ -222,7 +222,7 @@ public record Layout(
         origins);
   }
 
-  public Layout withLearned(Learned newLearned) {
+  public Layout withLearned(PredictionColumns newLearned) {
     return new Layout(
         numbers,
         categories,

@@ -1,5 +1,7 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Hashing;
+import io.tailtrim.linalg.Moments;
 import java.io.Serializable;
 import java.util.Collection;
 

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public final class Pass<T> {
   /** Goes as far as it can without a scan, and tells the round what it waits for. */
   private interface Step<T> {
-    void advance(Pass<T> self, Round round);
+    void advance(Pass<T> self, PassRound round);
   }
 
   /** Null once the value or the refusal is known. */
@@ -27,7 +27,7 @@ public final class Pass<T> {
 
   private T value;
   private DataException refusal;
-  private Round lastRound;
+  private PassRound lastRound;
 
   private Pass(Step<T> step) {
     this.step = step;
@@ -43,7 +43,7 @@ public final class Pass<T> {
   }
 
   /** A pass that hands the round a request, along with where its answer goes. */
-  static <T> Pass<T> asking(BiConsumer<Round, Consumer<T>> request) {
+  static <T> Pass<T> asking(BiConsumer<PassRound, Consumer<T>> request) {
     return new Pass<>((self, round) -> request.accept(round, self::finish));
   }
 
@@ -119,7 +119,7 @@ public final class Pass<T> {
    * @param bytes about the most that the summaries of one scan hold
    */
   public T run(Sample sample, double bytes) {
-    for (Round round = new Round(); !isKnown(round); round = new Round()) {
+    for (PassRound round = new PassRound(); !isKnown(round); round = new PassRound()) {
       round.scan(sample, bytes);
     }
     return value;
@@ -130,7 +130,7 @@ public final class Pass<T> {
     return run(sample, 0);
   }
 
-  private boolean isKnown(Round round) {
+  private boolean isKnown(PassRound round) {
     if (step != null && lastRound != round) {
       lastRound = round;
       try {

@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

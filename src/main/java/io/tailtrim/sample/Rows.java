@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Kernels;
 import java.util.List;
 
 /** Some rows of a sample, with what is known of them, and the ways to ask for more. */

@@ -17,7 +17,7 @@ public record Scan(List<Request> requests, double bytes) implements Serializable
   /** The summaries of these blocks, in the order of the requests. */
   public List<Summary<?>> fold(Iterator<Block> blocks) {
     List<Summary<?>> summaries = new ArrayList<>();
-    Readers readers = new Readers();
+    TileReaders readers = new TileReaders();
     for (Request request : requests) {
       Summary<?> summary = request.factory().create();
       summaries.add(summary);

@@ -1,5 +1,6 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.linalg.Kernels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -24,7 +25,7 @@ public final class Tile {
   }
 
   private static final Derived<double[]> WEIGHTS =
-      tile -> tile.shifted(StoredColumn.of(tile.block.weights), 0, tile.view.weightUnit());
+      tile -> tile.shifted(PackedColumn.of(tile.block.weights), 0, tile.view.weightUnit());
 
   private record Recoding(String[] levels, int[] values) {}
 
@@ -70,7 +71,7 @@ public final class Tile {
       size = Math.min(CAPACITY, run.to - from);
       return from + size;
     }
-    StoredColumn outcome = block.outcomes[view.seen()];
+    PackedColumn outcome = block.outcomes[view.seen()];
     int row = from;
     for (size = 0; size < CAPACITY && row < run.to; row++) {
       chosen[size] = row;
@@ -101,7 +102,7 @@ public final class Tile {
   }
 
   /** A copy that lasts until the window moves. */
-  double[] lastingCopy(double[] values) {
+  public double[] lastingCopy(double[] values) {
     int mark = scratch.mark();
     double[] copy = scratch();
     scratch.keep(mark);
@@ -198,7 +199,7 @@ public final class Tile {
   }
 
   /** The same for many columns. */
-  double[][] numbers(int[] columns, double[] centers, double[] scales) {
+  public double[][] numbers(int[] columns, double[] centers, double[] scales) {
     double[][] values = new double[columns.length][];
     double[][] stored = new double[3][];
     for (int j = 0; j < columns.length; ) {
@@ -230,7 +231,7 @@ public final class Tile {
     return shifted(block.outcomes[outcome], center, 1);
   }
 
-  private double[] shifted(StoredColumn column, double center, double scale) {
+  private double[] shifted(PackedColumn column, double center, double scale) {
     double[] values = scratch();
     // Copy first: the JIT vectorises a loop only when its arrays share one index.
     if (contiguous) {
@@ -280,7 +281,7 @@ public final class Tile {
     return block.outcomes[outcome].get(at(row));
   }
 
-  String level(int column, int row) {
+  public String level(int column, int row) {
     return block.levels[column][block.codes[column][at(row)]];
   }
 

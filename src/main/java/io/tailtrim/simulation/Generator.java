@@ -1,7 +1,7 @@
 package io.tailtrim.simulation;
 
 import io.tailtrim.result.Json;
-import io.tailtrim.sample.TermChoice;
+import io.tailtrim.terms.TermChoice;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package io.tailtrim.simulation;
 
 import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimator;
+import io.tailtrim.linalg.StandardNormal;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Warning;
-import io.tailtrim.sample.StandardNormal;
 import io.tailtrim.study.EstimatorOptions;
 import java.util.ArrayList;
 import java.util.EnumMap;

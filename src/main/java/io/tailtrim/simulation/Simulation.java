@@ -2,9 +2,9 @@ package io.tailtrim.simulation;
 
 import io.tailtrim.estimator.Estimand;
 import io.tailtrim.result.Version;
+import io.tailtrim.sample.SerialForm;
 import io.tailtrim.spark.Jobs;
 import io.tailtrim.spark.Progress;
-import io.tailtrim.spark.Wire;
 import io.tailtrim.study.EstimatorOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public final class Simulation {
               .mapPartitionsWithIndex(
                   (task, unused) ->
                       List.of(
-                              Wire.write(
+                              SerialForm.write(
                                   replicate(
                                       experiment,
                                       (long) count * task / tasks,
@@ -86,7 +86,7 @@ public final class Simulation {
           Scoring.cell(
               experiment,
               Jobs.collect(parts, progress).stream()
-                  .flatMap(part -> Wire.<List<Experiment.Replication>>read(part).stream())
+                  .flatMap(part -> SerialForm.<List<Experiment.Replication>>read(part).stream())
                   .toList()));
     }
     return new SimulationResult(

@@ -1,8 +1,8 @@
 package io.tailtrim.simulation;
 
+import io.tailtrim.linalg.Exp;
+import io.tailtrim.linalg.StandardNormal;
 import io.tailtrim.propensity.Link;
-import io.tailtrim.sample.Exp;
-import io.tailtrim.sample.StandardNormal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;

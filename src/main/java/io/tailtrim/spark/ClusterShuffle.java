@@ -2,6 +2,7 @@ package io.tailtrim.spark;
 
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.ClusterScan;
+import io.tailtrim.sample.SerialForm;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -24,13 +25,14 @@ final class ClusterShuffle {
 
   static List<ClusterScan.Squares> of(
       JavaRDD<Block> blocks, ClusterScan scan, long rows, Progress progress) {
-    byte[] request = Wire.write(scan);
+    byte[] request = SerialForm.write(scan);
     int cores = Math.min(blocks.getNumPartitions(), blocks.context().defaultParallelism());
     int shards = (int) Math.max(cores, Math.ceil(rows * scan.bytesPerRow() / SHARD_BYTES));
     JavaRDD<byte[]> answers =
         JavaPairRDD.fromJavaRDD(
                 blocks.mapPartitionsWithIndex(
-                    (partition, rest) -> new Packets(Wire.read(request), rest, shards, partition),
+                    (partition, rest) ->
+                        new Packets(SerialForm.read(request), rest, shards, partition),
                     false))
             .partitionBy(new HashPartitioner(shards))
             .mapPartitions(
@@ -40,11 +42,11 @@ final class ClusterShuffle {
                   packets.forEachRemaining(
                       packet -> byOrigin.put(packet._2()._1(), packet._2()._2()));
                   return List.of(
-                          Wire.write(
-                              Wire.<ClusterScan>read(request)
+                          SerialForm.write(
+                              SerialForm.<ClusterScan>read(request)
                                   .square(
                                       byOrigin.values().stream()
-                                          .map(Wire::<ClusterScan.Packet>read)
+                                          .map(SerialForm::<ClusterScan.Packet>read)
                                           .iterator())))
                       .iterator();
                 });
@@ -81,7 +83,7 @@ final class ClusterShuffle {
         throw new NoSuchElementException();
       }
       ClusterScan.Packet packet = ready.next();
-      return new Tuple2<>(packet.shard(), new Tuple2<>(origin++, Wire.write(packet)));
+      return new Tuple2<>(packet.shard(), new Tuple2<>(origin++, SerialForm.write(packet)));
     }
   }
 }

@@ -46,7 +46,7 @@ public final class Jobs {
   /**
    * Frees a cache. Spark cannot do that on an interrupted thread, so the interrupt is held back.
    */
-  static void unpersist(JavaRDD<?> cached) {
+  public static void unpersist(JavaRDD<?> cached) {
     boolean interrupted = Thread.interrupted();
     try {
       if (!cached.context().isStopped()) {

@@ -1,11 +1,13 @@
 package io.tailtrim.spark;
 
-import io.tailtrim.input.BlockBuilder;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.Fields;
-import io.tailtrim.input.Selection;
-import io.tailtrim.input.source.Failures;
+import io.tailtrim.input.load.BlockBuilder;
 import io.tailtrim.sample.Block;
+import io.tailtrim.sample.SerialForm;
+import io.tailtrim.source.Selection;
+import io.tailtrim.source.SourceFailures;
+import io.tailtrim.spark.scan.ColumnBatches;
 import io.tailtrim.storage.StorageException;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -34,7 +36,7 @@ final class Loader {
    * Gives the chunks to a first reading. Column batches are the fast way, but rest on Spark's
    * internals, so a reading that fails because of them is done again in a slower way, with a note.
    */
-  static <T> T read(Design design, Progress progress, Function<JavaRDD<Chunk>, T> reading) {
+  static <T> T read(Design design, Progress progress, Function<JavaRDD<CachedBlock>, T> reading) {
     Fields fields = design.fields();
     if (design.selection() instanceof Selection.Direct direct) {
       return reading.apply(ofRows(direct.rows(), fields));
@@ -46,7 +48,10 @@ final class Loader {
   }
 
   private static <T> T read(
-      Dataset<Row> frame, Fields fields, Progress progress, Function<JavaRDD<Chunk>, T> reading) {
+      Dataset<Row> frame,
+      Fields fields,
+      Progress progress,
+      Function<JavaRDD<CachedBlock>, T> reading) {
     List<Function<Dataset<Row>, Optional<JavaRDD<ColumnarBatch>>>> ways =
         List.of(ColumnBatches::ofParquet, ColumnBatches::of);
     Set<String> obstacles = new LinkedHashSet<>();
@@ -76,20 +81,20 @@ final class Loader {
 
   /** Why a fast way does not suit the source. Empty for any other failure. */
   private static Optional<String> obstacle(Throwable failure) {
-    return Failures.find(failure, ColumnBatches.Unfit.class)
+    return SourceFailures.find(failure, ColumnBatches.Unfit.class)
         .map(Throwable::getMessage)
         .or(
             () ->
-                Failures.find(failure, LinkageError.class)
+                SourceFailures.find(failure, LinkageError.class)
                     .map("A faster way does not link on this build of Spark (%s)."::formatted));
   }
 
-  private static JavaRDD<Chunk> ofBatches(JavaRDD<ColumnarBatch> source, Fields fields) {
+  private static JavaRDD<CachedBlock> ofBatches(JavaRDD<ColumnarBatch> source, Fields fields) {
     return source.mapPartitionsWithIndex(
         (index, batches) -> new Chunks(fields, index, new BatchFeed(batches)), false);
   }
 
-  private static JavaRDD<Chunk> ofRows(JavaRDD<InternalRow> source, Fields fields) {
+  private static JavaRDD<CachedBlock> ofRows(JavaRDD<InternalRow> source, Fields fields) {
     return source.mapPartitionsWithIndex(
         (index, rows) -> new Chunks(fields, index, builder -> fill(builder, rows)), false);
   }
@@ -132,7 +137,7 @@ final class Loader {
   }
 
   /** Always yields at least one chunk, so that an empty partition has a tally too. */
-  private static final class Chunks implements Iterator<Chunk> {
+  private static final class Chunks implements Iterator<CachedBlock> {
     private final BlockBuilder builder;
     private final Feed feed;
     private boolean more = true;
@@ -149,15 +154,15 @@ final class Loader {
     }
 
     @Override
-    public Chunk next() {
+    public CachedBlock next() {
       try {
         more = feed.fill(builder);
         Block block = builder.build();
         checksum += block.checksum();
-        return new Chunk(block, more ? null : Wire.write(builder.tally()), checksum);
+        return new CachedBlock(block, more ? null : SerialForm.write(builder.tally()), checksum);
       } catch (Exception e) { // Scala code throws checked exceptions undeclared.
         if (StorageException.mayPass(e)) {
-          throw Failures.find(e, StorageException.class)
+          throw SourceFailures.find(e, StorageException.class)
               .orElseGet(() -> new StorageException("Cannot read the data", e));
         }
         throw new SourceFailure(e);

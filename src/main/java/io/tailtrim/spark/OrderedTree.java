@@ -1,5 +1,6 @@
 package io.tailtrim.spark;
 
+import io.tailtrim.sample.SerialForm;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Iterator;
@@ -47,7 +48,8 @@ final class OrderedTree {
     return reduce(
         JavaPairRDD.fromJavaRDD(shared)
             .partitionBy(new HashPartitioner((count + fanIn - 1) / fanIn))
-            .mapPartitions(pairs -> List.of(Wire.write(mergeInOrder(pairs, merge))).iterator()),
+            .mapPartitions(
+                pairs -> List.of(SerialForm.write(mergeInOrder(pairs, merge))).iterator()),
         merge,
         fanIn,
         progress);
@@ -60,6 +62,6 @@ final class OrderedTree {
   }
 
   private static <T> T mergeInOrder(Collection<byte[]> parts, Merge<T> merge) {
-    return parts.stream().map(Wire::<T>read).reduce(merge).orElseThrow();
+    return parts.stream().map(SerialForm::<T>read).reduce(merge).orElseThrow();
   }
 }

@@ -35,14 +35,14 @@ final class Overflow {
   private Overflow() {}
 
   /** Caches a partition of the chunks, and returns its pilot sample. */
-  static Iterator<Chunk> cache(
-      JavaRDD<Chunk> chunks, UUID sample, Partition partition, TaskContext task) {
+  static Iterator<CachedBlock> cache(
+      JavaRDD<CachedBlock> chunks, UUID sample, Partition partition, TaskContext task) {
     BlockManager store = SparkEnv.get().blockManager();
     RDDBlockId id = new RDDBlockId(chunks.id(), partition.index());
     if (sample.equals(overflowed) && isFull() && store.getStatus(id).isEmpty()) {
       // Drawn on the way, which spares reading the partition back.
-      List<Chunk> drawn = new ArrayList<>();
-      Iterator<Chunk> source =
+      List<CachedBlock> drawn = new ArrayList<>();
+      Iterator<CachedBlock> source =
           chunks
               .rdd()
               .compute(partition, task)
@@ -58,11 +58,11 @@ final class Overflow {
         return Iterator$.MODULE$.tabulate(drawn.size(), index -> drawn.get((int) index));
       }
     }
-    Iterator<Chunk> cached = chunks.rdd().iterator(partition, task);
+    Iterator<CachedBlock> cached = chunks.rdd().iterator(partition, task);
     if (store.getStatus(id).exists(status -> status.memSize() == 0)) {
       overflowed = sample;
     }
-    return cached.map(Chunk::pilot);
+    return cached.map(CachedBlock::pilot);
   }
 
   private static boolean isFull() {

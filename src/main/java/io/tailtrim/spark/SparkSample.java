@@ -2,12 +2,13 @@ package io.tailtrim.spark;
 
 import io.tailtrim.DataException;
 import io.tailtrim.input.Design;
-import io.tailtrim.input.Tally;
+import io.tailtrim.input.load.LoadTally;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.ClusterScan;
 import io.tailtrim.sample.Sample;
 import io.tailtrim.sample.Scan;
+import io.tailtrim.sample.SerialForm;
 import io.tailtrim.sample.Summary;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ public final class SparkSample implements Sample, AutoCloseable {
           + " the run, or a term is not deterministic. Run again on a source that stays fixed.";
 
   /** What the first read of some partitions found. */
-  private record Receipt(Tally tally, Map<Integer, Long> checksums) implements Serializable {
+  private record Receipt(LoadTally tally, Map<Integer, Long> checksums) implements Serializable {
     Receipt merge(Receipt other) {
       tally.merge(other.tally);
       checksums.putAll(other.checksums);
@@ -47,11 +48,11 @@ public final class SparkSample implements Sample, AutoCloseable {
   /** Makes one block from another. */
   public interface Extension extends UnaryOperator<Block>, Serializable {}
 
-  private final JavaRDD<Chunk> chunks;
-  private final JavaRDD<Chunk> pilot;
+  private final JavaRDD<CachedBlock> chunks;
+  private final JavaRDD<CachedBlock> pilot;
   private final Progress progress;
   private final List<SparkSample> extensions = new ArrayList<>();
-  private Tally tally = new Tally();
+  private LoadTally tally = new LoadTally();
   private Census census = new Census();
 
   /** Null in an extension, whose blocks are made from checked ones. */
@@ -59,11 +60,11 @@ public final class SparkSample implements Sample, AutoCloseable {
 
   private int passes;
 
-  private SparkSample(JavaRDD<Chunk> source, Progress progress) {
+  private SparkSample(JavaRDD<CachedBlock> source, Progress progress) {
     this.progress = progress;
     chunks = source.setName("tailtrim blocks").persist(StorageLevel.MEMORY_AND_DISK());
     pilot =
-        new Pilots(chunks)
+        new PilotCache(chunks)
             .toJavaRDD()
             .setName("tailtrim pilot")
             .persist(StorageLevel.MEMORY_AND_DISK());
@@ -74,7 +75,7 @@ public final class SparkSample implements Sample, AutoCloseable {
     return Loader.read(design, progress, chunks -> cache(chunks, progress));
   }
 
-  private static SparkSample cache(JavaRDD<Chunk> chunks, Progress progress) {
+  private static SparkSample cache(JavaRDD<CachedBlock> chunks, Progress progress) {
     SparkSample sample = new SparkSample(chunks, progress);
     try {
       sample.read();
@@ -102,20 +103,20 @@ public final class SparkSample implements Sample, AutoCloseable {
     }
   }
 
-  private static Iterator<byte[]> receipt(int partition, Iterator<Chunk> chunks) {
-    Chunk last = chunks.next();
+  private static Iterator<byte[]> receipt(int partition, Iterator<CachedBlock> chunks) {
+    CachedBlock last = chunks.next();
     while (chunks.hasNext()) {
       last = chunks.next();
     }
     return List.of(
-            Wire.write(
+            SerialForm.write(
                 new Receipt(
-                    Wire.read(last.tally), new HashMap<>(Map.of(partition, last.checksum)))))
+                    SerialForm.read(last.tally), new HashMap<>(Map.of(partition, last.checksum)))))
         .iterator();
   }
 
   /** What was met when the source was read. */
-  public Tally tally() {
+  public LoadTally tally() {
     return tally;
   }
 
@@ -133,19 +134,20 @@ public final class SparkSample implements Sample, AutoCloseable {
   }
 
   /** The same for blocks that were made from {@link #blocks} in any other way. */
-  SparkSample extend(JavaRDD<Block> wider) {
+  public SparkSample extend(JavaRDD<Block> wider) {
     SparkSample extended = branch(wider);
     release();
     return extended;
   }
 
   /** Some of the rows, cached beside this sample, and closed with it at the latest. */
-  SparkSample branch(Extension part) {
+  public SparkSample branch(Extension part) {
     return branch(blocks().map(part::apply));
   }
 
   private SparkSample branch(JavaRDD<Block> wider) {
-    SparkSample extended = new SparkSample(wider.map(block -> new Chunk(block, null, 0)), progress);
+    SparkSample extended =
+        new SparkSample(wider.map(block -> new CachedBlock(block, null, 0)), progress);
     extensions.add(extended);
     extended.tally = tally;
     extended.passes = passes;
@@ -157,7 +159,7 @@ public final class SparkSample implements Sample, AutoCloseable {
               (cachedToo, all) -> {
                 Census part = new Census();
                 all.forEachRemaining(chunk -> part.add(chunk.block));
-                return List.of(Wire.write(part)).iterator();
+                return List.of(SerialForm.write(part)).iterator();
               });
       extended.census =
           guarded(() -> OrderedTree.<Census>reduce(parts, Census::merge, MOST_FAN_IN, progress));
@@ -183,12 +185,14 @@ public final class SparkSample implements Sample, AutoCloseable {
     return guarded(() -> ClusterShuffle.of(blocks(), scan, census.rows(), progress));
   }
 
-  private List<Summary<?>> scan(JavaRDD<Chunk> over, long rows, Scan scan) {
-    byte[] request = Wire.write(scan);
+  private List<Summary<?>> scan(JavaRDD<CachedBlock> over, long rows, Scan scan) {
+    byte[] request = SerialForm.write(scan);
     JavaRDD<byte[]> parts =
         checked(over)
             .mapPartitions(
-                blocks -> List.of(Wire.write(Wire.<Scan>read(request).fold(blocks))).iterator());
+                blocks ->
+                    List.of(SerialForm.write(SerialForm.<Scan>read(request).fold(blocks)))
+                        .iterator());
     int fanIn = (int) Math.max(2, Math.min(MOST_FAN_IN, DRIVER_BYTES / scan.bytes()));
     int tasks = tasks(rows);
     return guarded(
@@ -209,11 +213,11 @@ public final class SparkSample implements Sample, AutoCloseable {
   }
 
   /** The blocks, for work that is not a summary. Run it through {@link #guarded}. */
-  JavaRDD<Block> blocks() {
+  public JavaRDD<Block> blocks() {
     return checked(chunks);
   }
 
-  private JavaRDD<Block> checked(JavaRDD<Chunk> over) {
+  private JavaRDD<Block> checked(JavaRDD<CachedBlock> over) {
     long[] expected = checksums;
     return over.mapPartitionsWithIndex(
         (partition, cached) -> new Checked(cached, expected == null ? 0 : expected[partition]),
@@ -221,7 +225,7 @@ public final class SparkSample implements Sample, AutoCloseable {
   }
 
   /** A source that was read whole once, and now fails, has changed. */
-  static <T> T guarded(Supplier<T> job) {
+  public static <T> T guarded(Supplier<T> job) {
     try {
       return job.get();
     } catch (Exception e) { // Spark throws checked exceptions undeclared.
@@ -231,7 +235,7 @@ public final class SparkSample implements Sample, AutoCloseable {
     }
   }
 
-  private record Checked(Iterator<Chunk> chunks, long expected) implements Iterator<Block> {
+  private record Checked(Iterator<CachedBlock> chunks, long expected) implements Iterator<Block> {
     @Override
     public boolean hasNext() {
       return chunks.hasNext();
@@ -239,7 +243,7 @@ public final class SparkSample implements Sample, AutoCloseable {
 
     @Override
     public Block next() {
-      Chunk chunk = chunks.next();
+      CachedBlock chunk = chunks.next();
       if (chunk.tally != null && chunk.checksum != expected) {
         throw new DataException(CHANGED);
       }

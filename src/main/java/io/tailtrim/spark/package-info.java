@@ -1,4 +1,4 @@
-/** A sample held in an RDD, and the parts of a run that need Spark. */
+/** A sample held in an RDD, and the Spark jobs that fold it. */
 @Internal
 package io.tailtrim.spark;
 

@@ -1,12 +1,12 @@
 package io.tailtrim.spline;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.TermMatrix;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.TermMatrix;
+import io.tailtrim.terms.Terms;
 
 /**
  * For each cell, the sums of a value u and of u x, where x is the place within the cell; and, if

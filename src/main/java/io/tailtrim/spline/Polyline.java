@@ -1,6 +1,6 @@
 package io.tailtrim.spline;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

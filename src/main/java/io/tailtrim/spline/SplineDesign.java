@@ -1,14 +1,14 @@
 package io.tailtrim.spline;
 
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.Kernels;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.outcome.ArmDesign;
 import io.tailtrim.outcome.InArm;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,13 +33,13 @@ public final class SplineDesign {
   final double[][] withTerms;
 
   /** B'B. */
-  final Symmetric products;
+  final SymmetricMatrix products;
 
   /** The regression of each fitted column on w. */
   final double[][] onTerms;
 
   /** The fitted columns' cross-products once w is projected out. */
-  final Symmetric projected;
+  final SymmetricMatrix projected;
 
   /** The factor is R, in the rows of the arm. */
   public static Pass<SplineDesign> of(
@@ -118,10 +118,11 @@ public final class SplineDesign {
         columns.stream()
             .map(column -> column.byCell(timesPlace.plain, timesPlace.timesPlace))
             .toArray(double[][]::new);
-    products = Symmetric.of(columns.size(), (r, c) -> columns.get(r).total(plain[c], placed[c]));
+    products =
+        SymmetricMatrix.of(columns.size(), (r, c) -> columns.get(r).total(plain[c], placed[c]));
     onTerms = Arrays.stream(withTerms, 0, fitted).map(terms.gram()::solve).toArray(double[][]::new);
     projected =
-        Symmetric.of(
+        SymmetricMatrix.of(
             fitted,
             (r, c) ->
                 products.get(r, c) - Kernels.dot(withTerms[r], onTerms[c], onTerms[c].length));
@@ -137,7 +138,8 @@ public final class SplineDesign {
   /** The projected cross-products with the penalty, factorised. */
   Cholesky penalised(double penalty) {
     return new Cholesky(
-        Symmetric.of(fitted, (r, c) -> projected.get(r, c) + (r == c && r >= free ? penalty : 0)),
+        SymmetricMatrix.of(
+            fitted, (r, c) -> projected.get(r, c) + (r == c && r >= free ? penalty : 0)),
         Cholesky.ROUNDING);
   }
 

@@ -1,14 +1,14 @@
 package io.tailtrim.spline;
 
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.outcome.InArm;
 import io.tailtrim.outcome.Outcome;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Pass;
-import io.tailtrim.sample.Products;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.OutcomeProducts;
+import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -54,7 +54,7 @@ public final class SplineFit {
   /** Its sums take the same pass as those of the design. */
   public static Pass<SplineFit> of(
       Rows rows, Pass<SplineDesign> design, Terms terms, InArm seen, Placing placing, Outcome y) {
-    Pass<Products> withTerms = Products.of(rows, terms, seen::weighted, y);
+    Pass<OutcomeProducts> withTerms = OutcomeProducts.of(rows, terms, seen::weighted, y);
     Pass<CellSums> withCells =
         CellSums.of(
             rows,
@@ -65,7 +65,7 @@ public final class SplineFit {
         () -> new SplineFit(design.value(), y, withTerms.value(), withCells.value()));
   }
 
-  private SplineFit(SplineDesign design, Outcome y, Products withTerms, CellSums withCells) {
+  private SplineFit(SplineDesign design, Outcome y, OutcomeProducts withTerms, CellSums withCells) {
     this.design = design;
     this.y = y;
     double[] rest = design.project(withTerms.withTerms(), withCells);

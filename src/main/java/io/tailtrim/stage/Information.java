@@ -1,6 +1,6 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.Cholesky;
+import io.tailtrim.linalg.Cholesky;
 import io.tailtrim.sample.Pass;
 import java.util.BitSet;
 

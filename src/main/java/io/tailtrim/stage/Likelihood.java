@@ -1,10 +1,10 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.BlockProducts;
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.TermMatrix;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.BlockProducts;
+import io.tailtrim.terms.TermMatrix;
 
 /** A stage's log likelihood, its gradient, and if asked its observed information. */
 final class Likelihood implements Summary<Likelihood> {

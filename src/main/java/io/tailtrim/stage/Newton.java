@@ -1,12 +1,12 @@
 package io.tailtrim.stage;
 
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.linalg.Kernels;
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.Block;
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Kernels;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Summary;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.terms.Terms;
 
 /**
  * Newton's method, a pass a step, started from a fit on the pilot sample where that is large enough
@@ -73,7 +73,7 @@ public final class Newton {
   private double[] step;
   private double share;
   private double slope;
-  private Symmetric information;
+  private SymmetricMatrix information;
   private Cholesky hessian;
   private double drift;
   private double lastReach;
@@ -128,7 +128,7 @@ public final class Newton {
   private Pass<Solution> advance(Stage stage, Likelihood sums) {
     double[] at = stage.coefficients();
     boolean fresh = sums.information != null;
-    Symmetric curvature = fresh ? sums.information.whole() : information;
+    SymmetricMatrix curvature = fresh ? sums.information.whole() : information;
     double value = sums.value - (pilot ? penalise(at, sums.gradient, curvature) : 0);
     if (best != null && !(value >= bestValue - NOISE * (1 + Math.abs(bestValue)))) {
       share = shortened(value, sums.gradient);
@@ -181,7 +181,7 @@ public final class Newton {
   }
 
   /** Adds the ridge to the derivatives, and returns the penalty. */
-  private double penalise(double[] at, double[] gradient, Symmetric curvature) {
+  private double penalise(double[] at, double[] gradient, SymmetricMatrix curvature) {
     double penalty = 0;
     for (int j = 0; j < at.length; j++) {
       if (j % terms.size() != 0) {

@@ -3,7 +3,7 @@ package io.tailtrim.stage;
 import io.tailtrim.DataException;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 
 /**

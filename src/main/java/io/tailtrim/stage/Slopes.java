@@ -1,8 +1,8 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.Kernels;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,7 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.Cholesky;
-import io.tailtrim.sample.Terms;
+import io.tailtrim.linalg.Cholesky;
+import io.tailtrim.terms.Terms;
 import java.util.BitSet;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package io.tailtrim.stage;
 
 import io.tailtrim.sample.Profile;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Terms;
 import java.io.Serializable;
 import java.util.Optional;
 

@@ -1,6 +1,6 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;

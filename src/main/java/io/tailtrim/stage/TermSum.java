@@ -1,6 +1,6 @@
 package io.tailtrim.stage;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import io.tailtrim.sample.Summary;
 import io.tailtrim.sample.Tile;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.tailtrim.tail;
 
+import io.tailtrim.linalg.Hashing;
 import io.tailtrim.propensity.Propensity;
-import io.tailtrim.sample.Hashing;
 import io.tailtrim.sample.Tile;
 import java.io.Serializable;
 

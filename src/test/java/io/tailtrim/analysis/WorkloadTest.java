@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailtrim.DataException;
 import io.tailtrim.Study;
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
@@ -48,11 +47,11 @@ class WorkloadTest {
             List.of(),
             Layout.NONE,
             Layout.NONE);
-    List<Account> accounts =
+    List<SliceAccount> accounts =
         IntStream.range(0, GROUPS * outcomes)
             .mapToObj(
                 s ->
-                    new Account(
+                    new SliceAccount(
                         new Slice("g" + s / outcomes, s % outcomes),
                         null,
                         null,

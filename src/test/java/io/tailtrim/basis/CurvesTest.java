@@ -3,8 +3,8 @@ package io.tailtrim.basis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.sample.MemorySample;
-import io.tailtrim.sample.Moments;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.testing.Data;
 import java.util.List;

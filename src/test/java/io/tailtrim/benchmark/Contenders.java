@@ -2,7 +2,7 @@ package io.tailtrim.benchmark;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.spark.Progress;
 import java.io.IOException;
 import java.util.function.DoubleSupplier;

@@ -21,7 +21,7 @@ class NativeLibraryIT {
   void theLinearLearnerNeverTouchesXgboost() {
     Command.Ended run = estimate().env("JAVA_TOOL_OPTIONS", "-verbose:class").run().succeeded();
 
-    assertThat(run.out()).contains("io.tailtrim.spark.Run ").doesNotContain("ml.dmlc");
+    assertThat(run.out()).contains("io.tailtrim.run.Run ").doesNotContain("ml.dmlc");
   }
 
   @Test

@@ -2,7 +2,7 @@ package io.tailtrim.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tailtrim.spark.ParquetCase;
+import io.tailtrim.spark.scan.ParquetCase;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

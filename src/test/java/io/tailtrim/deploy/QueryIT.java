@@ -1,6 +1,6 @@
 package io.tailtrim.deploy;
 
-import io.tailtrim.spark.QueryCase;
+import io.tailtrim.spark.scan.QueryCase;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

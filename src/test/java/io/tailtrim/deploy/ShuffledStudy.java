@@ -2,7 +2,7 @@ package io.tailtrim.deploy;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.spark.Progress;
 import java.io.File;
 import java.util.ArrayList;

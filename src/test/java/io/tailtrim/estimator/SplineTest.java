@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.SplineCurve;
-import io.tailtrim.sample.Learned;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.testing.Data;
 import io.tailtrim.testing.Estimates;
 import io.tailtrim.testing.Survey;
@@ -212,9 +212,9 @@ class SplineTest {
                 survey
                     .layout()
                     .withLearned(
-                        new Learned(
-                            new Learned.Columns(List.of(0), List.of(List.of(1, 2))),
-                            new Learned.Columns(List.of(3), List.of(List.of(4, 5))))))
+                        new PredictionColumns(
+                            new PredictionColumns.Columns(List.of(0), List.of(List.of(1, 2))),
+                            new PredictionColumns.Columns(List.of(3), List.of(List.of(4, 5))))))
             .get(0);
 
     List<List<PlainSpline>> splines = new ArrayList<>();

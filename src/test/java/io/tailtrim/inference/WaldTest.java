@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Symmetric;
 import io.tailtrim.stage.RowTerm;
 import io.tailtrim.stage.Stack;
 import io.tailtrim.stage.Statistic;
@@ -86,7 +86,7 @@ class WaldTest {
             : new ChiSquaredDistribution(2).cumulativeProbability(w);
 
     Means ours = Means.of(clustered ? SURVEY.clustered(i -> i % units) : SURVEY);
-    Symmetric covariance =
+    SymmetricMatrix covariance =
         ours.variance().covariance(StatisticVector.of(ours.stack, ours.means)).run(ours.sample);
     for (int j = 0; j < UNITS.length; j++) {
       for (int k = 0; k <= j; k++) {

@@ -6,6 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailtrim.DataException;
 import io.tailtrim.UsageException;
+import io.tailtrim.input.sql.Expressions;
+import io.tailtrim.input.sql.SqlDialect;
+import io.tailtrim.input.sql.SqlTrees;
+import io.tailtrim.input.sql.UserExpression;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.MissingValues;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Column;
@@ -50,14 +56,14 @@ class ExpressionMeaningTest {
   }
 
   private static Column column(Dataset<Row> rows, String text, String option) {
-    Header header = new Header(List.of(rows.columns()));
+    ColumnNames header = new ColumnNames(List.of(rows.columns()));
     return new Expressions(
             rows,
             header,
             header.names()::get,
             new MissingValues(List.of("-99", "1900-01-01")),
             SqlDialect.FIXED)
-        .column(new Written(text, option));
+        .column(new UserExpression(text, option));
   }
 
   private static int kept(String condition) {

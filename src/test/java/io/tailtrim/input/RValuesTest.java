@@ -3,8 +3,13 @@ package io.tailtrim.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailtrim.input.sql.Expressions;
+import io.tailtrim.input.sql.SqlDialect;
+import io.tailtrim.input.sql.UserExpression;
 import io.tailtrim.notation.Formula;
 import io.tailtrim.notation.Specification;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.MissingValues;
 import io.tailtrim.testing.TestSpark;
 import java.util.List;
 import java.util.Locale;
@@ -60,13 +65,13 @@ class RValuesTest {
   }
 
   private static List<Row> rows(String value) {
-    Header header = new Header(List.of(cells.columns()));
+    ColumnNames header = new ColumnNames(List.of(cells.columns()));
     Specification model =
-        Formula.read("I(" + value + ")", new Models.Names(header, Set.of()), "--formula");
-    String sql = Models.operands(model).findFirst().orElseThrow().value();
+        Formula.read("I(" + value + ")", new ModelNotation.Names(header, Set.of()), "--formula");
+    String sql = ModelNotation.operands(model).findFirst().orElseThrow().value();
     Expressions expressions =
         new Expressions(
             cells, header, header.names()::get, new MissingValues(List.of()), SqlDialect.FIXED);
-    return cells.select(expressions.column(new Written(sql, "--formula"))).collectAsList();
+    return cells.select(expressions.column(new UserExpression(sql, "--formula"))).collectAsList();
   }
 }

@@ -2,6 +2,7 @@ package io.tailtrim.input;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.source.ColumnNames;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -11,8 +12,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 class TermSplitterTest {
-  private static final Header HEADER =
-      new Header(
+  private static final ColumnNames HEADER =
+      new ColumnNames(
           List.of(
               "age",
               "x.1",

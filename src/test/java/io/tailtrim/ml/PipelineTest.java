@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.spark.Progress;
 import io.tailtrim.testing.Data;
 import io.tailtrim.testing.TestSpark;

@@ -10,7 +10,7 @@ import static org.junit.jupiter.api.Named.named;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.spark.Progress;
 import java.io.IOException;
 import java.nio.file.Path;

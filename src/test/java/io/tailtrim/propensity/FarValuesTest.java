@@ -5,17 +5,17 @@ import static io.tailtrim.testing.Estimates.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.PropensityModel;
 import io.tailtrim.sample.Arms;
-import io.tailtrim.sample.Gram;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.Rows;
-import io.tailtrim.sample.Symmetric;
-import io.tailtrim.sample.TermChoice;
-import io.tailtrim.sample.Terms;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.terms.Gram;
+import io.tailtrim.terms.TermChoice;
+import io.tailtrim.terms.Terms;
 import io.tailtrim.testing.Data;
 import io.tailtrim.testing.Estimates;
 import io.tailtrim.testing.Survey;
@@ -136,7 +136,7 @@ class FarValuesTest {
     Rows rows = Rows.of(sample.census(), null, Arms.TWO.keys());
     Layout layout = Survey.of(data).layout();
     Terms terms = TermChoice.of(layout, layout.covariates(), rows.profile()).terms();
-    Symmetric sums = Gram.of(rows, terms, Tile::ones).run(sample);
+    SymmetricMatrix sums = Gram.of(rows, terms, Tile::ones).run(sample);
     // As much rounding as billions of rows would leave.
     sums.addToDiagonal(3, 1e-10 * sums.get(3, 3));
     assertThat(Gram.collinear(rows, terms, Tile::ones, sums).run(sample).stream())

@@ -3,8 +3,8 @@ package io.tailtrim.propensity;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.tailtrim.sample.Exp;
-import io.tailtrim.sample.StandardNormal;
+import io.tailtrim.linalg.Exp;
+import io.tailtrim.linalg.StandardNormal;
 import java.util.Random;
 import org.apache.commons.math3.special.Erf;
 import org.junit.jupiter.api.Test;

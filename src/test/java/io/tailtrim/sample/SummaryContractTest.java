@@ -7,8 +7,8 @@ import io.tailtrim.basis.Expansion;
 import io.tailtrim.basis.ModelPlan;
 import io.tailtrim.basis.PlannedTerm;
 import io.tailtrim.diagnostic.UnseenOutcomes;
+import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Shape;
-import io.tailtrim.spark.Wire;
 import io.tailtrim.testing.Data;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,7 +69,8 @@ class SummaryContractTest {
               Class<?> kind = request.factory().create().getClass();
               Scan alone = new Scan(List.of(request), 0);
               if (!Arrays.equals(
-                  Wire.write(sample.scan(alone).get(0)), Wire.write(request.factory().create()))) {
+                  SerialForm.write(sample.scan(alone).get(0)),
+                  SerialForm.write(request.factory().create()))) {
                 firstOfEachKind.putIfAbsent(kind, Arguments.of(kind.getSimpleName(), alone));
               }
             }
@@ -112,7 +113,8 @@ class SummaryContractTest {
   }
 
   private static List<Summary<?>> foldOverTheWire(Scan scan, List<Block> blocks) {
-    return Wire.read(Wire.write(Wire.<Scan>read(Wire.write(scan)).fold(blocks.iterator())));
+    return SerialForm.read(
+        SerialForm.write(SerialForm.<Scan>read(SerialForm.write(scan)).fold(blocks.iterator())));
   }
 
   @ParameterizedTest(name = "{0}")

@@ -2,6 +2,7 @@ package io.tailtrim.sample;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.terms.TermMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,7 @@ class TileTest {
   private static final View VIEW = new View(null, View.EVERY_ROW, List.of("0"), 0.5);
 
   private static void show(List<Consumer<Tile>> inTurn) {
-    Readers readers = new Readers();
+    TileReaders readers = new TileReaders();
     inTurn.forEach(reader -> readers.add(VIEW, reader));
     readers.read(MemorySample.block(0, new int[5], X, new double[][] {X}, X, null));
   }

@@ -2,6 +2,7 @@ package io.tailtrim.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.spark.scan.QueryCase;
 import io.tailtrim.testing.TestSpark;
 import java.nio.file.Path;
 import java.util.Map;
@@ -23,7 +24,7 @@ class LoaderTest {
   }
 
   @ParameterizedTest
-  @MethodSource("io.tailtrim.spark.QueryCase#known")
+  @MethodSource("io.tailtrim.spark.scan.QueryCase#known")
   void onQueriesThatDependOnTheSettings(QueryCase query) {
     assertThat(query.check(spark, folder)).isTrue();
   }

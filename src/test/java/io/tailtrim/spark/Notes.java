@@ -1,7 +1,7 @@
 package io.tailtrim.spark;
 
 import io.tailtrim.input.Design;
-import io.tailtrim.input.FrameTable;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.testing.Visits;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,11 +9,11 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Keeps the notes of a run. */
-final class Notes implements Progress {
-  final List<String> heard = new ArrayList<>();
+public final class Notes implements Progress {
+  public final List<String> heard = new ArrayList<>();
 
   /** Reads a frame of {@link Visits}, and returns the number of its rows. */
-  int rowsRead(Dataset<Row> frame) {
+  public int rowsRead(Dataset<Row> frame) {
     Design design = Design.of(FrameTable.of(frame), Visits.study().build().settings());
     List<Integer> sizes =
         Loader.read(design, this, chunks -> Jobs.collect(chunks.map(c -> c.block.size()), this));

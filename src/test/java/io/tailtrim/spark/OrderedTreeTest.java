@@ -2,6 +2,7 @@ package io.tailtrim.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.sample.SerialForm;
 import io.tailtrim.testing.TestSpark;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
@@ -16,7 +17,7 @@ class OrderedTreeTest {
     JavaRDD<byte[]> parts =
         JavaSparkContext.fromSparkContext(TestSpark.session().sparkContext())
             .parallelize(List.of("a", "b", "c", "d", "e"), 5)
-            .map(Wire::write);
+            .map(SerialForm::write);
     OrderedTree.Merge<String> bracket = (first, second) -> "(" + first + second + ")";
     assertThat(OrderedTree.reduce(parts, tasks, bracket, 5, Progress.NONE))
         .isEqualTo("((((ab)c)d)e)");

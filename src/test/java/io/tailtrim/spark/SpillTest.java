@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tailtrim.Study;
 import io.tailtrim.Tailtrim;
-import io.tailtrim.input.FrameTable;
 import io.tailtrim.result.Analysis;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.testing.TestSpark;
 import java.util.HashSet;
 import java.util.List;

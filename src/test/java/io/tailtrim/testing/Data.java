@@ -2,10 +2,10 @@ package io.tailtrim.testing;
 
 import io.tailtrim.Study;
 import io.tailtrim.analysis.Analyst;
+import io.tailtrim.analysis.SliceAccount;
 import io.tailtrim.propensity.Solver;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.RowCounts;
-import io.tailtrim.sample.Account;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
@@ -156,8 +156,8 @@ public record Data(boolean[] d, double[] y, double[][] x, double[] p) {
         .analysis();
   }
 
-  static Account account(int rows) {
-    return new Account(
+  static SliceAccount account(int rows) {
+    return new SliceAccount(
         new Slice(null, 0),
         new RowCounts(rows, rows, 0, Map.of(), null, null, null, null, null, null),
         new Analysis.Arms("d", "1", "0"),

@@ -2,10 +2,10 @@ package io.tailtrim.testing;
 
 import io.tailtrim.Study;
 import io.tailtrim.analysis.Analyst;
+import io.tailtrim.linalg.Gather;
 import io.tailtrim.propensity.Solver;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.sample.Arms;
-import io.tailtrim.sample.Gather;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.tailtrim.learner.fold;
 
+import io.tailtrim.linalg.Hashing;
 import io.tailtrim.sample.Block;
-import io.tailtrim.sample.Hashing;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

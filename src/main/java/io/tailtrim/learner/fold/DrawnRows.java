@@ -1,7 +1,7 @@
 package io.tailtrim.learner.fold;
 
-import io.tailtrim.sample.Gather;
-import io.tailtrim.sample.Hashing;
+import io.tailtrim.linalg.Gather;
+import io.tailtrim.linalg.Hashing;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.tailtrim.learner.fold;
 
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Learned;
+import io.tailtrim.sample.PredictionColumns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -50,11 +50,12 @@ record LearnedColumns(ModelColumns full, ModelColumns quarter) {
    */
   static Layout appendTo(Layout layout) {
     List<String> names = new ArrayList<>(layout.numbers());
-    Learned learned = new Learned(name(layout, "", names), name(layout, " on a quarter", names));
+    PredictionColumns learned =
+        new PredictionColumns(name(layout, "", names), name(layout, " on a quarter", names));
     return layout.withColumns(List.copyOf(names), layout.categories()).withLearned(learned);
   }
 
-  private static Learned.Columns name(Layout layout, String suffix, List<String> names) {
+  private static PredictionColumns.Columns name(Layout layout, String suffix, List<String> names) {
     List<String> arms = layout.arms().labels();
     List<Integer> logOdds = new ArrayList<>();
     for (String arm : arms.subList(1, arms.size())) {
@@ -70,6 +71,6 @@ record LearnedColumns(ModelColumns full, ModelColumns quarter) {
       }
       predictions.add(byArm);
     }
-    return new Learned.Columns(logOdds, predictions);
+    return new PredictionColumns.Columns(logOdds, predictions);
   }
 }

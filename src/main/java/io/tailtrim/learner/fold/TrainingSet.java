@@ -1,6 +1,6 @@
 package io.tailtrim.learner.fold;
 
-import io.tailtrim.sample.Hashing;
+import io.tailtrim.linalg.Hashing;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;

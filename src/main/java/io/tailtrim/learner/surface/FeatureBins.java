@@ -2,7 +2,7 @@ package io.tailtrim.learner.surface;
 
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.surface.FeatureFactor.Shape;
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.tailtrim.learner.surface;
 
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

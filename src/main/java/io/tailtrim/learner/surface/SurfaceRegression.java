@@ -2,7 +2,7 @@ package io.tailtrim.learner.surface;
 
 import io.tailtrim.learner.Loss;
 import io.tailtrim.learner.TrainingExamples;
-import io.tailtrim.sample.Kernels;
+import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 import java.util.List;
 

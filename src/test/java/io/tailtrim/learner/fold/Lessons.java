@@ -3,8 +3,8 @@ package io.tailtrim.learner.fold;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Layout;
-import io.tailtrim.sample.Learned;
 import io.tailtrim.sample.MemorySample;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import io.tailtrim.testing.Survey;
@@ -14,7 +14,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** What the learner made of a survey, by the survey's own row numbers. */
-record Lessons(Learning learning, Learned positions, double[][] columns) {
+record Lessons(Learning learning, PredictionColumns positions, double[][] columns) {
   static final Settings TWO_FOLDS = Settings.DEFAULTS.with(LearnerOptions.FOLDS, 2);
 
   static Lessons of(Survey survey) {

@@ -1,0 +1,116 @@
+package io.tailtrim.input;
+
+import io.tailtrim.UsageException;
+import io.tailtrim.notation.Columns;
+import io.tailtrim.notation.Formula;
+import io.tailtrim.notation.Operand;
+import io.tailtrim.notation.Shape;
+import io.tailtrim.notation.Specification;
+import io.tailtrim.notation.TermList;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.Option;
+import io.tailtrim.study.Settings;
+import io.tailtrim.terms.TermChoice;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The options that are written in model notation, matched to a header. */
+record ModelNotation(
+    Specification covariates,
+    Specification outcomeCovariates,
+    Specification balance,
+    Specification benchmark,
+    ColumnNames header) {
+
+  /** A header, and those of its columns that have a role outside the models. */
+  record Names(ColumnNames header, Set<String> taken) implements Columns {
+    @Override
+    public List<String> names() {
+      return header.names();
+    }
+
+    @Override
+    public Optional<String> find(String name) {
+      return header.find(name).stream().mapToObj(names()::get).findFirst();
+    }
+
+    @Override
+    public String require(String name, String option) {
+      return names().get(header.require(name, option));
+    }
+
+    @Override
+    public boolean isFree(String name) {
+      return !taken.contains(name);
+    }
+  }
+
+  static ModelNotation of(Settings settings, ColumnNames header, Set<Integer> taken) {
+    Names names =
+        new Names(header, taken.stream().map(header.names()::get).collect(Collectors.toSet()));
+    Specification covariates =
+        settings.has(ColumnOptions.FORMULA)
+            ? Formula.read(settings.get(ColumnOptions.FORMULA), names, ColumnOptions.FORMULA.flag())
+            : list(settings, ColumnOptions.COVARIATES, names);
+    if (settings.hasCovariates() && covariates.terms().isEmpty()) {
+      throw new UsageException(
+          covariates.option() + " stands for no terms. Give at least one covariate.");
+    }
+    ModelNotation models =
+        new ModelNotation(
+            covariates,
+            list(settings, ColumnOptions.OUTCOME_COVARIATES, names),
+            list(settings, ColumnOptions.BALANCE, names),
+            list(settings, ColumnOptions.BENCHMARK, names),
+            header);
+    if (models.read().anyMatch(model -> model.terms().size() > TermChoice.MAX_TERMS)) {
+      throw new UsageException(
+          "The model has more than "
+              + TermChoice.MAX_TERMS
+              + " terms, which is the limit. Use fewer covariates.");
+    }
+    return models;
+  }
+
+  private static Specification list(Settings settings, Option<List<String>> option, Names names) {
+    return TermList.read(settings.get(option), names, option.flag());
+  }
+
+  /** Those whose values are read. The benchmark only points at them. */
+  Stream<Specification> read() {
+    return Stream.of(covariates, outcomeCovariates, balance);
+  }
+
+  Term value(Operand operand, Specification model) {
+    return Term.parse(operand.value(), header, model.option());
+  }
+
+  /** Each value that the model's terms are made of. */
+  List<Term> values(Specification model) {
+    return operands(model).map(operand -> value(operand, model)).distinct().toList();
+  }
+
+  /** The values that are only ever used inside factor(). */
+  Stream<Term> factors() {
+    Set<String> otherwise =
+        read()
+            .flatMap(ModelNotation::operands)
+            .filter(operand -> !operand.shape().equals(Shape.FACTOR))
+            .map(Operand::value)
+            .collect(Collectors.toSet());
+    return read()
+        .flatMap(
+            model ->
+                operands(model)
+                    .filter(operand -> !otherwise.contains(operand.value()))
+                    .map(operand -> value(operand, model)));
+  }
+
+  static Stream<Operand> operands(Specification model) {
+    return model.terms().stream().flatMap(term -> term.operands().stream()).distinct();
+  }
+}

@@ -1,0 +1,110 @@
+package io.tailtrim.input;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.size;
+import static org.apache.spark.sql.functions.udf;
+import static org.apache.spark.sql.functions.when;
+
+import io.tailtrim.DataException;
+import io.tailtrim.UsageException;
+import io.tailtrim.source.ColumnNames;
+import io.tailtrim.terms.TermChoice;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.apache.spark.ml.attribute.Attribute;
+import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
+
+/** MLlib vectors and arrays of numbers, which are as many terms as they have elements. */
+public final class VectorColumns {
+  static final DataType ARRAY = DataTypes.createArrayType(DataTypes.DoubleType);
+  static final UDF1<Object, double[]> TO_ARRAY =
+      stored ->
+          stored instanceof org.apache.spark.mllib.linalg.Vector old
+              ? old.toArray()
+              : stored instanceof Vector vector ? vector.toArray() : null;
+
+  private VectorColumns() {}
+
+  static boolean isVector(DataType type) {
+    return type.typeName().equals("vector");
+  }
+
+  public static boolean hasElements(DataType type) {
+    return isVector(type)
+        || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
+  }
+
+  /**
+   * Each element's name in the metadata, or null. Without metadata it reads a row for the length.
+   */
+  static List<String> names(Dataset<Row> rows, StructField field) {
+    AttributeGroup group =
+        field.dataType().equals(SQLDataTypes.VectorType())
+            ? AttributeGroup.fromStructField(field)
+            : new AttributeGroup(field.name());
+    int length = group.size() >= 0 ? group.size() : firstLength(rows, field);
+    if (length < 1 || length > TermChoice.MAX_TERMS) {
+      throw new UsageException(
+          "\"%s\" has %d elements, and a model takes from 1 to %d terms. Choose some, as in %s[0]."
+              .formatted(
+                  field.name(),
+                  length,
+                  TermChoice.MAX_TERMS,
+                  ColumnNames.quoteIfNeeded(field.name())));
+    }
+    List<String> names = new ArrayList<>(Collections.nCopies(length, (String) null));
+    if (group.attributes().isDefined()) {
+      Attribute[] attributes = group.attributes().get();
+      for (int i = 0; i < length; i++) {
+        names.set(i, attributes[i].name().isDefined() ? attributes[i].name().get() : null);
+      }
+    }
+    return names;
+  }
+
+  private static int firstLength(Dataset<Row> rows, StructField field) {
+    List<Row> first =
+        rows.where(col(ColumnNames.quote(field.name())).isNotNull())
+            .select(size(asArray(field)))
+            .takeAsList(1);
+    if (first.isEmpty()) {
+      throw new DataException(
+          "\"" + field.name() + "\" has no value in any row. Check it, and --where.");
+    }
+    return first.get(0).getInt(0);
+  }
+
+  /** The column as an array, which fails in a row where it has another length. */
+  public static Column array(StructField field, int length) {
+    String name = field.name();
+    UDF1<Integer, Boolean> fits =
+        found -> {
+          if (found != length) {
+            throw new DataException(
+                "\"%s\" has %d elements in one row and %d in another. Give every row the same number."
+                    .formatted(name, length, found));
+          }
+          return true;
+        };
+    Column array = asArray(field);
+    return when(
+        array.isNotNull(), when(udf(fits, DataTypes.BooleanType).apply(size(array)), array));
+  }
+
+  private static Column asArray(StructField field) {
+    Column stored = col(ColumnNames.quote(field.name()));
+    return isVector(field.dataType()) ? udf(TO_ARRAY, ARRAY).apply(stored) : stored;
+  }
+}

@@ -1,5 +1,0 @@
-/** Excel's .xlsx workbooks. */
-@Internal
-package io.tailtrim.input.source.excel;
-
-import io.tailtrim.Internal;

@@ -1,5 +1,0 @@
-/** What the files of statistics packages share: a dictionary of typed variables, then records. */
-@Internal
-package io.tailtrim.input.source.stored;
-
-import io.tailtrim.Internal;

@@ -1,5 +1,0 @@
-/** What CSV and JSON share: dividing files among tasks, and reading them into typed rows. */
-@Internal
-package io.tailtrim.input.source.text;
-
-import io.tailtrim.Internal;

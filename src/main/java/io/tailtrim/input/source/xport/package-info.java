@@ -1,5 +1,0 @@
-/** SAS's transport files (.xpt), in the layouts of version 5 and of versions 8 and 9. */
-@Internal
-package io.tailtrim.input.source.xport;
-
-import io.tailtrim.Internal;

@@ -1,0 +1,103 @@
+package io.tailtrim.linalg;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A rank-revealing Cholesky factorisation that goes through the columns in order and leaves out
+ * each one that the earlier ones explain. Library factorisations either refuse a singular matrix or
+ * pivot by size, which would let rounding choose which of two equal terms to drop.
+ */
+public final class Cholesky {
+  /** A term is collinear when the others leave less than this share of its sum of squares. */
+  public static final double COLLINEAR = 1e-12;
+
+  /** Below this share, what is left of a weighted term is rounding error. */
+  public static final double ROUNDING = 1e-14;
+
+  private final double[][] lower;
+  private final double[] unexplained;
+
+  /** Leaves out a column of which less than this share is left. */
+  public Cholesky(SymmetricMatrix matrix, double tolerance) {
+    this(matrix, j -> tolerance * matrix.get(j, j));
+  }
+
+  /** Leaves out these columns, and any of which only rounding is left. */
+  public Cholesky(SymmetricMatrix matrix, BitSet leftOut) {
+    this(matrix, j -> leftOut.get(j) ? Double.POSITIVE_INFINITY : ROUNDING * matrix.get(j, j));
+  }
+
+  /** Leaves out a column of which no more is left than the function says. */
+  public Cholesky(SymmetricMatrix matrix, IntToDoubleFunction negligible) {
+    lower = new double[matrix.size][];
+    unexplained = new double[matrix.size];
+    for (int r = 0; r < matrix.size; r++) {
+      int start = SymmetricMatrix.rowStart(r);
+      double[] row = Arrays.copyOfRange(matrix.packed, start, start + r + 1);
+      for (int c = 0; c < r; c++) {
+        row[c] = isAliased(c) ? 0 : (row[c] - Kernels.dot(row, lower[c], c)) / lower[c][c];
+      }
+      double left = row[r] - Kernels.dot(row, row, r);
+      unexplained[r] = left / row[r];
+      row[r] = left > negligible.applyAsDouble(r) ? Math.sqrt(left) : 0;
+      lower[r] = row;
+    }
+  }
+
+  /** The share of column j's sum of squares that the earlier columns leave. */
+  public double unexplained(int j) {
+    return unexplained[j];
+  }
+
+  /** Of the columns that were kept. */
+  public double logDeterminant() {
+    return IntStream.range(0, lower.length)
+        .filter(j -> !isAliased(j))
+        .mapToDouble(j -> 2 * Math.log(lower[j][j]))
+        .sum();
+  }
+
+  public int rank() {
+    return lower.length - aliased().cardinality();
+  }
+
+  /** Whether column j was left out. */
+  public boolean isAliased(int j) {
+    return lower[j][j] == 0;
+  }
+
+  public BitSet aliased() {
+    BitSet aliased = new BitSet();
+    IntStream.range(0, lower.length).filter(this::isAliased).forEach(aliased::set);
+    return aliased;
+  }
+
+  /** The solution of M x = b, with 0 for the columns left out. */
+  public double[] solve(double[] b) {
+    double[] x = forward(b);
+    for (int r = x.length - 1; r >= 0; r--) {
+      if (!isAliased(r)) {
+        x[r] /= lower[r][r];
+        Kernels.addMultiple(x, -x[r], lower[r], r);
+      }
+    }
+    return x;
+  }
+
+  /** v' M^-1 v, which cannot come out negative. */
+  public double inverseForm(double[] v) {
+    double[] half = forward(v);
+    return Kernels.dot(half, half, half.length);
+  }
+
+  private double[] forward(double[] b) {
+    double[] x = new double[lower.length];
+    for (int r = 0; r < x.length; r++) {
+      x[r] = isAliased(r) ? 0 : (b[r] - Kernels.dot(lower[r], x, r)) / lower[r][r];
+    }
+    return x;
+  }
+}

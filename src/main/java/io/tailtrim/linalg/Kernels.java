@@ -1,0 +1,168 @@
+package io.tailtrim.linalg;
+
+import static io.tailtrim.linalg.Loops.LANES;
+
+/**
+ * Arithmetic on the first n elements of arrays. The {@link Loops} do all but the last few, and each
+ * sum is added up in one fixed order: the digits do not depend on the vector width or on whether a
+ * loop has been compiled yet.
+ */
+public final class Kernels {
+  private Kernels() {}
+
+  /** The rows that fill every lane. */
+  static int whole(int n) {
+    return n & -LANES;
+  }
+
+  static double total(double[] lanes, int sum) {
+    int at = sum * LANES;
+    return ((lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]))
+        + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
+  }
+
+  /** A dot product, given the lanes that hold all but its last few terms. */
+  private static double total(double[] lanes, int sum, double[] x, double[] y, int n) {
+    double total = total(lanes, sum);
+    for (int i = whole(n); i < n; i++) {
+      total += x[i] * y[i];
+    }
+    return total;
+  }
+
+  /** y += a x. */
+  public static void addMultiple(double[] y, double a, double[] x, int n) {
+    addMultiple(y, y, a, x, n);
+  }
+
+  /** sum = y + a x. */
+  public static void addMultiple(double[] sum, double[] y, double a, double[] x, int n) {
+    Loops.addMultiple(sum, y, a, x, whole(n));
+    for (int i = whole(n); i < n; i++) {
+      sum[i] = y[i] + a * x[i];
+    }
+  }
+
+  /** y += a[offset + j] x[j] for each column j after the first, in their order. */
+  public static void addMultiples(double[] y, double[] a, int offset, double[][] x, int n) {
+    int j = 1;
+    for (; j + 5 <= x.length; j += 5) {
+      Loops.addFiveMultiples(y, a, offset + j, x, j, whole(n));
+    }
+    for (; j < x.length; j++) {
+      Loops.addMultiple(y, y, a[offset + j], x[j], whole(n));
+    }
+    for (int i = whole(n); i < n; i++) {
+      for (j = 1; j < x.length; j++) {
+        y[i] += a[offset + j] * x[j][i];
+      }
+    }
+  }
+
+  /** product = x y, element by element; it may be one of the factors. */
+  public static void multiply(double[] product, double[] x, double[] y, int n) {
+    Loops.multiply(product, x, y, whole(n));
+    for (int i = whole(n); i < n; i++) {
+      product[i] = x[i] * y[i];
+    }
+  }
+
+  /** x = (x - center) scale. */
+  public static void shift(double[] x, double center, double scale, int n) {
+    for (int i = 0; i < n; i++) {
+      x[i] = (x[i] - center) * scale;
+    }
+  }
+
+  /** As {@link Loops#shiftThree}. */
+  public static void shiftThree(
+      double[][] x, int from, double[] centers, double[] scales, int j, double[][] into, int n) {
+    Loops.shiftThree(x, from, centers, scales, j, into, whole(n));
+    for (int i = whole(n); i < n; i++) {
+      for (int k = 0; k < 3; k++) {
+        into[k][i] = (x[k][from + i] - centers[j + k]) * scales[j + k];
+      }
+    }
+  }
+
+  /** As {@link Loops#combine}, for all the hashes. */
+  public static void combine(long[] hashes, double[] x) {
+    Loops.combine(hashes, x, whole(hashes.length));
+    for (int i = whole(hashes.length); i < hashes.length; i++) {
+      hashes[i] = Hashing.combine(hashes[i], Double.doubleToRawLongBits(x[i]));
+    }
+  }
+
+  /** Adds the sum of w x to sums[at], and that of w x^2 to squares[at]. */
+  public static void addMoments(
+      double[] x, double[] w, int n, double[] sums, double[] squares, int at) {
+    double[] lanes = new double[2 * LANES];
+    Loops.moments(x, w, whole(n), lanes);
+    double ofSquares = total(lanes, 1);
+    for (int i = whole(n); i < n; i++) {
+      ofSquares += w[i] * x[i] * x[i];
+    }
+    sums[at] += total(lanes, 0, w, x, n);
+    squares[at] += ofSquares;
+  }
+
+  public static double dot(double[] x, double[] y, int n) {
+    double[] lanes = new double[LANES];
+    Loops.dot(x, y, whole(n), lanes);
+    return total(lanes, 0, x, y, n);
+  }
+
+  /** Adds the dot of v with each of the first {@code count} columns to sums[offset + column]. */
+  public static void addDots(
+      double[][] columns, int count, double[] v, int n, double[] sums, int offset) {
+    double[] lanes = new double[4 * LANES];
+    int j = 0;
+    for (; j + 4 <= count; j += 4) {
+      Loops.fourDots(columns, j, v, whole(n), lanes);
+      for (int k = 0; k < 4; k++) {
+        sums[offset + j + k] += total(lanes, k, columns[j + k], v, n);
+      }
+    }
+    for (; j < count; j++) {
+      sums[offset + j] += dot(columns[j], v, n);
+    }
+  }
+
+  /**
+   * Adds the sum of w x[r] x[c] to a packed lower triangle, for every c up to r. Three columns are
+   * weighted at a time, so that they stay in the fastest cache.
+   *
+   * @param w null for ones
+   */
+  public static void addCrossProducts(double[][] x, double[] w, int n, double[] packed) {
+    double[][] weighted = Workspace.columns(3, w == null ? 0 : n);
+    double[][] left = new double[3][];
+    double[] lanes = new double[9 * LANES];
+    int r = 0;
+    for (; r + 3 <= x.length; r += 3) {
+      for (int k = 0; k < 3; k++) {
+        left[k] = weigh(x[r + k], w, n, weighted[k]);
+      }
+      for (int c = 0; c <= r; c += 3) {
+        Loops.nineDots(left, x, c, whole(n), lanes);
+        for (int k = 0; k < 3; k++) {
+          int start = SymmetricMatrix.rowStart(r + k) + c;
+          for (int m = 0; m < 3 && c + m <= r + k; m++) {
+            packed[start + m] += total(lanes, 3 * k + m, left[k], x[c + m], n);
+          }
+        }
+      }
+    }
+    for (; r < x.length; r++) {
+      addDots(x, r + 1, weigh(x[r], w, n, weighted[0]), n, packed, SymmetricMatrix.rowStart(r));
+    }
+  }
+
+  private static double[] weigh(double[] x, double[] w, int n, double[] space) {
+    if (w == null) {
+      return x;
+    }
+    multiply(space, x, w, n);
+    return space;
+  }
+}

@@ -1,0 +1,172 @@
+package io.tailtrim.run;
+
+import io.tailtrim.UsageException;
+import io.tailtrim.analysis.Analyst;
+import io.tailtrim.input.load.CovariateGaps;
+import io.tailtrim.learner.fold.DrawnBlock;
+import io.tailtrim.learner.fold.DrawnRows;
+import io.tailtrim.learner.fold.Learning;
+import io.tailtrim.learner.fold.Trainer;
+import io.tailtrim.learner.fold.TrainingJob;
+import io.tailtrim.learner.fold.TrainingMemory;
+import io.tailtrim.learner.fold.TrainingPlan;
+import io.tailtrim.sample.Block;
+import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.SerialForm;
+import io.tailtrim.spark.Jobs;
+import io.tailtrim.spark.Progress;
+import io.tailtrim.spark.SparkSample;
+import io.tailtrim.study.Settings;
+import java.util.Iterator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * The boosted learner on a cluster. Each subgroup's training rows are gathered in one cached
+ * partition, every model is a task that reads them, and the driver sees only the models.
+ */
+record SparkLearner(SparkSession spark, CovariateGaps gaps, Progress progress) {
+  private static final String FIXED_TREES = "spark.tailtrim.learner.trees";
+
+  /** What was learned, and the sample with the learned columns. */
+  record Learned(Learning learning, SparkSample sample) {}
+
+  /**
+   * The blocks' gaps have been filled, and the learner takes them as they were.
+   *
+   * @param source the layout of the blocks as they were read
+   */
+  Learned run(SparkSample sample, Layout layout, Layout source, Settings settings) {
+    TrainingPlan plan =
+        TrainingPlan.of(withoutIndicators(layout), source, sample.census(), settings)
+            .withFixedTrees(fixedTrees());
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Analyst.checkHeap(sample.census(), layout, settings);
+    memory(spark.sparkContext()).check(plan, sample.census());
+    JavaRDD<RowDraws.Drawn> drawn =
+        RowDraws.of(sample.blocks(), gaps, plan, sample.census().rows());
+    JavaRDD<DrawnBlock> reopened = drawn.map(RowDraws.Drawn::reopened);
+    Learning learning =
+        new Learning(plan, SparkSample.guarded(() -> train(context, plan, reopened, progress)));
+    progress.stage("Predicting every row");
+    // Not destroyed here: a lost block is predicted again, and Spark frees it with the sample.
+    Broadcast<byte[]> models = context.broadcast(SerialForm.write(learning));
+    JavaRDD<Block> wider =
+        drawn.mapPartitions(
+            blocks -> {
+              Learning learned = SerialForm.read(models.value());
+              return RowDraws.stream(blocks)
+                  .map(block -> block.stored().plusNumbers(learned.predict(block.reopened())))
+                  .iterator();
+            });
+    return new Learned(learning, sample.extend(wider));
+  }
+
+  private int fixedTrees() {
+    String trees = spark.conf().get(FIXED_TREES, "0").strip();
+    if (!trees.matches("[0-9]{1,9}")) {
+      throw new UsageException(
+          "%s is \"%s\". Give a whole number of trees, or leave it unset for early stopping."
+              .formatted(FIXED_TREES, trees));
+    }
+    return Integer.parseInt(trees);
+  }
+
+  /** The heap of one executor, which in local mode is the driver's own. */
+  private static TrainingMemory memory(SparkContext context) {
+    long cached = 0;
+    for (var stores = context.getExecutorMemoryStatus().valuesIterator(); stores.hasNext(); ) {
+      Tuple2<Object, Object> limitAndFree = stores.next();
+      cached = Math.max(cached, (Long) limitAndFree._1() - (Long) limitAndFree._2());
+    }
+    SparkConf conf = context.getConf();
+    long heap =
+        context.isLocal()
+            ? Runtime.getRuntime().maxMemory()
+            : (long) context.executorMemory() << 20;
+    int cores =
+        context.isLocal() ? localCores(context.master()) : conf.getInt("spark.executor.cores", 1);
+    return new TrainingMemory(heap, cached, Math.max(1, cores / conf.getInt("spark.task.cpus", 1)));
+  }
+
+  private static int localCores(String master) {
+    Matcher count = Pattern.compile("\\[(\\d+)").matcher(master);
+    if (count.find()) {
+      return Integer.parseInt(count.group(1));
+    }
+    return master.contains("*") ? Runtime.getRuntime().availableProcessors() : 1;
+  }
+
+  private Layout withoutIndicators(Layout layout) {
+    int from = gaps.firstIndicator();
+    int to = from + gaps.indicators().size();
+    return layout.withVariables(
+        all ->
+            all.stream()
+                .filter(v -> !v.categorical() || v.column() < from || v.column() >= to)
+                .toList());
+  }
+
+  private static List<TrainingJob.Done> train(
+      JavaSparkContext context, TrainingPlan plan, JavaRDD<DrawnBlock> drawn, Progress progress) {
+    int most =
+        IntStream.range(0, plan.subgroups().size()).map(g -> plan.jobs(g).size()).max().orElse(0);
+    if (most == 0) {
+      return List.of();
+    }
+    JavaRDD<Tuple2<Integer, DrawnRows>> pools = gather(drawn, plan.subgroups().size());
+    try {
+      progress.stage("Gathering the rows to learn from");
+      Jobs.collect(pools.map(pool -> new byte[0]), progress);
+      progress.stage("Training the boosted models");
+      JavaRDD<byte[]> done =
+          pools
+              .cartesian(context.parallelize(IntStream.range(0, most).boxed().toList(), most))
+              .filter(task -> task._2() < plan.jobs(task._1()._1()).size())
+              .map(
+                  task ->
+                      SerialForm.write(
+                          new Trainer(
+                                  plan, task._1()._2(), plan.jobs(task._1()._1()).get(task._2()))
+                              .train()));
+      return Jobs.collect(done, progress).stream().map(SerialForm::<TrainingJob.Done>read).toList();
+    } finally {
+      Jobs.unpersist(pools);
+    }
+  }
+
+  /** One partition for each subgroup. */
+  private static JavaRDD<Tuple2<Integer, DrawnRows>> gather(
+      JavaRDD<DrawnBlock> drawn, int subgroups) {
+    return drawn
+        .flatMapToPair(
+            block ->
+                block.trainingRows().entrySet().stream()
+                    .map(piece -> new Tuple2<>(piece.getKey(), SerialForm.write(piece.getValue())))
+                    .iterator())
+        .partitionBy(new HashPartitioner(subgroups))
+        .values()
+        .mapPartitionsWithIndex(SparkLearner::merge, false)
+        .setName("tailtrim training rows")
+        .persist(StorageLevel.MEMORY_AND_DISK());
+  }
+
+  private static Iterator<Tuple2<Integer, DrawnRows>> merge(int subgroup, Iterator<byte[]> pieces) {
+    return List.of(
+            new Tuple2<>(
+                subgroup,
+                DrawnRows.merge(RowDraws.stream(pieces).map(SerialForm::<DrawnRows>read).toList())))
+        .iterator();
+  }
+}

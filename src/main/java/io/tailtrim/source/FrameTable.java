@@ -1,0 +1,28 @@
+package io.tailtrim.source;
+
+import io.tailtrim.result.Provenance;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/** A table that Spark has already typed. */
+public record FrameTable(Dataset<Row> rows, Provenance provenance) implements Table {
+
+  /** A caller's own frame, of whose origin nothing is known. */
+  public static FrameTable of(Dataset<Row> rows) {
+    return new FrameTable(
+        rows, new Provenance("DataFrame", Map.of(), Map.of(), null, null, null, List.of()));
+  }
+
+  @Override
+  public List<String> header() {
+    return List.of(rows.columns());
+  }
+
+  @Override
+  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+    return rows;
+  }
+}

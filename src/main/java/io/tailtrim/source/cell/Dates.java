@@ -1,0 +1,155 @@
+package io.tailtrim.source.cell;
+
+import io.tailtrim.UsageException;
+import java.io.Serializable;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** Reads dates and times: those that can be read one way only, and those of the user's pattern. */
+public final class Dates implements Serializable {
+  static final long MICROS_PER_DAY = 86_400_000_000L;
+
+  private static final Pattern OTHER_ORDER =
+      Pattern.compile(
+          "(?:\\d\\d?([-/.])\\d\\d?\\1|\\d\\d?[- ]?\\p{L}{3,9}[- ]?|\\p{L}{3,9} \\d\\d?,? )"
+              + "(?:\\d\\d){1,2}(?:[T :]\\d.*)?");
+
+  private final String pattern;
+  private final List<DateForm> forms;
+  private final boolean swapped;
+  private transient DateTimeFormatter formatter;
+
+  /** The pattern is that of {@code --read-option dateFormat}, or null. */
+  Dates(String pattern) {
+    this(pattern, List.of(DateForm.YEAR_FIRST), false);
+    try {
+      formatter = pattern == null ? null : formatter();
+    } catch (IllegalArgumentException e) {
+      throw new UsageException(
+          "--read-option dateFormat=%s is not a date pattern. Give one such as dd/MM/yyyy."
+              .formatted(pattern),
+          e);
+    }
+  }
+
+  private Dates(String pattern, List<DateForm> forms, boolean swapped) {
+    this.pattern = pattern;
+    this.forms = forms;
+    this.swapped = swapped;
+  }
+
+  /** Exchanges day and month in the dates that start with the year. */
+  Dates swapped() {
+    return new Dates(pattern, forms, true);
+  }
+
+  /**
+   * Adds the months' names, and the order of day and month that a column shows.
+   *
+   * @param beyond searches the rest of the column for a date that {@link #showsOrder}
+   */
+  Dates shownBy(List<String> values, Supplier<Optional<String>> beyond) {
+    if (pattern != null) {
+      return this;
+    }
+    List<String> telling = values.stream().filter(Dates::showsOrder).toList();
+    if (telling.isEmpty()
+        && 2 * values.stream().filter(DateForm.DAY_FIRST::reads).count() > values.size()) {
+      telling = beyond.get().stream().toList();
+    }
+    List<DateForm> shown =
+        new ArrayList<>(
+            List.of(
+                DateForm.YEAR_FIRST, DateForm.DAY_NAME, DateForm.NAME_DAY, DateForm.YEAR_DOTTED));
+    if (!telling.isEmpty()) {
+      boolean dayFirst =
+          2 * telling.stream().filter(DateForm.DAY_FIRST::reads).count() > telling.size();
+      shown.add(0, dayFirst ? DateForm.DAY_FIRST : DateForm.MONTH_FIRST);
+    }
+    return new Dates(null, List.copyOf(shown), swapped);
+  }
+
+  /** Whether the text is a date in just one order, as 27/01/2023 is and 01/02/2023 is not. */
+  public static boolean showsOrder(String text) {
+    return DateForm.DAY_FIRST.reads(text) != DateForm.MONTH_FIRST.reads(text);
+  }
+
+  /** In words, if it was taken from the column. */
+  Optional<String> order() {
+    return switch (forms.get(0)) {
+      case DAY_FIRST -> Optional.of("day, month, year");
+      case MONTH_FIRST -> Optional.of("month, day, year");
+      default -> Optional.empty();
+    };
+  }
+
+  /** Microseconds since 1970, or null for other text. A time without an offset is in UTC. */
+  Long micros(String text) {
+    Instant instant = null;
+    for (int i = 0; instant == null && i < forms.size(); i++) {
+      instant = forms.get(i).parse(text);
+      if (swapped && instant != null && forms.get(i) == DateForm.YEAR_FIRST) {
+        instant = SwappedDates.swap(instant);
+      }
+    }
+    instant = instant != null || pattern == null ? instant : byPattern(text);
+    return instant == null
+        ? null
+        : Long.valueOf(instant.getEpochSecond() * 1_000_000 + instant.getNano() / 1000);
+  }
+
+  /** Whether the text is a date in some order, such as 01/02/2024, even if it cannot be read. */
+  boolean resembles(String text) {
+    return micros(text) != null || OTHER_ORDER.matcher(text).matches();
+  }
+
+  boolean hasOffset(String text) {
+    return forms.stream()
+        .filter(form -> form.reads(text))
+        .findFirst()
+        .map(form -> form.hasOffset(text))
+        .orElseGet(() -> pattern != null && pattern.matches(".*[VOXZxz].*"));
+  }
+
+  private Instant byPattern(String text) {
+    try {
+      TemporalAccessor parsed = formatter().parse(text);
+      LocalTime time = parsed.query(TemporalQueries.localTime());
+      ZoneId zone = parsed.query(TemporalQueries.zone());
+      return LocalDate.from(parsed)
+          .atTime(time == null ? LocalTime.MIDNIGHT : time)
+          .atZone(zone == null ? ZoneOffset.UTC : zone)
+          .toInstant();
+    } catch (DateTimeException e) {
+      return null;
+    }
+  }
+
+  private DateTimeFormatter formatter() {
+    if (formatter == null) {
+      // Strict resolution refuses 30 February, and wants the year as "u" when no era is given.
+      formatter =
+          new DateTimeFormatterBuilder()
+              .parseCaseInsensitive()
+              .appendPattern(pattern.replace('y', 'u'))
+              .toFormatter(Locale.ENGLISH)
+              .withResolverStyle(ResolverStyle.STRICT);
+    }
+    return formatter;
+  }
+}

@@ -1,0 +1,5 @@
+/** CSV and other delimited text. */
+@Internal
+package io.tailtrim.source.csv;
+
+import io.tailtrim.Internal;

@@ -1,0 +1,5 @@
+/** JSON Lines and arrays of objects. */
+@Internal
+package io.tailtrim.source.json;
+
+import io.tailtrim.Internal;

@@ -1,0 +1,33 @@
+package io.tailtrim.source.stata;
+
+import io.tailtrim.source.stored.ByteInput;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+
+/** The markers between the sections of formats 117 to 119, which show a wrong size at once. */
+final class SectionTags {
+  private SectionTags() {}
+
+  static String read(ByteInput in, int length) throws IOException {
+    byte[] text = new byte[length];
+    in.fill(text, length);
+    return new String(text, StandardCharsets.ISO_8859_1);
+  }
+
+  static void expect(ByteInput in, String tags) throws IOException {
+    if (!read(in, tags.length()).equals(tags)) {
+      throw in.damaged("the marker " + tags + " is not where its sizes put it");
+    }
+  }
+
+  /** Reads the marker of one more item, or else the longer one that ends their list. */
+  static boolean another(ByteInput in, String item, String end) throws IOException {
+    String start = read(in, item.length());
+    if (start.equals(item)) {
+      return true;
+    } else if (!end.equals(start + read(in, end.length() - item.length()))) {
+      throw in.damaged("the marker " + end + " is not where its sizes put it");
+    }
+    return false;
+  }
+}

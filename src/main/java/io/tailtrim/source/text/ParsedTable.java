@@ -1,0 +1,209 @@
+package io.tailtrim.source.text;
+
+import io.tailtrim.DataException;
+import io.tailtrim.result.Provenance;
+import io.tailtrim.source.Selection;
+import io.tailtrim.source.SourceFailures;
+import io.tailtrim.source.SourceOptions;
+import io.tailtrim.source.Table;
+import io.tailtrim.source.cell.ColumnTyping;
+import io.tailtrim.source.cell.Dates;
+import io.tailtrim.source.cell.TextColumn;
+import io.tailtrim.source.file.FileSet;
+import io.tailtrim.source.file.SourceLog;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.util.CollectionAccumulator;
+
+/**
+ * CSV, TSV and JSON files. The driver reads a head of about a megabyte; tasks read the rest, once.
+ */
+public final class ParsedTable implements Table {
+  private final SparkSession spark;
+  private final TextFiles source;
+  private final JavaRDD<byte[]> tasks;
+  private final ColumnTyping typing;
+  private final SourceLog log;
+
+  /** A task's number and the rows it skipped. A task that runs again reports again. */
+  private final CollectionAccumulator<List<Long>> skipped;
+
+  /** The places of the rows of totals that were left out. */
+  private final CollectionAccumulator<String> totals;
+
+  private List<TextColumn> columns = List.of();
+
+  private ParsedTable(
+      SparkSession spark,
+      TextFiles source,
+      JavaRDD<byte[]> tasks,
+      ColumnTyping typing,
+      SourceLog log) {
+    this.spark = spark;
+    this.source = source;
+    this.tasks = tasks;
+    this.typing = typing;
+    this.log = log;
+    skipped = spark.sparkContext().collectionAccumulator();
+    totals = spark.sparkContext().collectionAccumulator();
+  }
+
+  /** A point is the default decimal mark where the syntax all but rules out a comma. */
+  public static Table of(
+      SparkSession spark,
+      TextFiles source,
+      FileSet files,
+      boolean pointByDefault,
+      SourceOptions options,
+      SourceLog log)
+      throws IOException {
+    ColumnTyping typing = new ColumnTyping(source.head(files), pointByDefault, options, log);
+    List<byte[]> plan =
+        FileRange.plan(source, files, spark.sessionState().conf().filesMaxPartitionBytes()).stream()
+            .map(splits -> SerializationUtils.serialize(splits.toArray(FileRange[]::new)))
+            .toList();
+    JavaRDD<byte[]> tasks =
+        JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(plan, plan.size());
+    return new ParsedTable(spark, source, tasks, typing, log);
+  }
+
+  @Override
+  public List<String> header() {
+    return source.header();
+  }
+
+  @Override
+  public Optional<Selection.Direct> direct(Set<Integer> used, Set<Integer> labels) {
+    columns =
+        used.stream()
+            .sorted()
+            .map(i -> typing.column(i, header().get(i), labels.contains(i), () -> tellingDate(i)))
+            .toList();
+    StructType schema =
+        new StructType(columns.stream().map(TextColumn::field).toArray(StructField[]::new));
+    TextFiles files = source;
+    TextColumn[] chosen = columns.toArray(TextColumn[]::new);
+    CollectionAccumulator<List<Long>> counts = skipped;
+    CollectionAccumulator<String> places = totals;
+    JavaRDD<InternalRow> typed =
+        tasks.mapPartitionsWithIndex(
+            (number, task) ->
+                rows(files, task.next())
+                    .typed(chosen, count -> counts.add(List.of((long) number, count)), places::add),
+            false);
+    return Optional.of(new Selection.Direct(spark, schema, typed));
+  }
+
+  /** The column's first date that shows whether days or months come first. */
+  private Optional<String> tellingDate(int position) {
+    TextFiles files = source;
+    try {
+      return tasks
+          .flatMap(task -> rows(files, task).cells(position))
+          .filter(Dates::showsOrder)
+          .take(1)
+          .stream()
+          .findFirst();
+    } catch (Exception e) { // Spark throws checked exceptions undeclared.
+      throw explain(new IllegalStateException(e));
+    }
+  }
+
+  @Override
+  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+    return spark.baseRelationToDataFrame(new ParsedRelation(direct(used, labels).orElseThrow()));
+  }
+
+  @Override
+  public Optional<String> place(int partition, long row) {
+    TextFiles files = source;
+    return tasks
+        .map(task -> rows(files, task).place(row))
+        .collectPartitions(new int[] {partition})[0]
+        .stream()
+        .filter(Objects::nonNull)
+        .map(StringUtils::uncapitalize)
+        .findFirst();
+  }
+
+  @Override
+  public Provenance provenance() {
+    long rows = skipped.value().stream().distinct().mapToLong(count -> count.get(1)).sum();
+    if (rows > 0) {
+      log.note(
+          String.format(
+              Locale.ROOT,
+              "Rows skipped because they repeat the header or hold labels: %,d.",
+              rows));
+    }
+    List<String> places = totals.value().stream().distinct().sorted().toList();
+    if (!places.isEmpty()) {
+      log.note(
+          places.get(0)
+              + " was left out as a row of totals"
+              + (places.size() > 1
+                  ? ", as was the last row of " + (places.size() - 1) + " more of the files."
+                  : "."));
+    }
+    return log.provenance();
+  }
+
+  @Override
+  public RuntimeException explain(RuntimeException failure) {
+    // Any other failure says nothing about the file, and is not worth a second reading.
+    if (SourceFailures.find(failure, DataException.class)
+        .filter(ParsedTable::arisesInReading)
+        .isEmpty()) {
+      return failure;
+    }
+    TextFiles files = source;
+    List<TextColumn> chosen = columns;
+    return tasks
+        .map(task -> SerializationUtils.serialize(new TextFaults(rows(files, task), chosen)))
+        .collect()
+        .stream()
+        .map(bytes -> unpack(bytes, TextFaults.class))
+        .reduce(TextFaults::merge)
+        .flatMap(faults -> faults.message(columns))
+        .<RuntimeException>map(DataException::new)
+        .orElse(failure);
+  }
+
+  private static boolean arisesInReading(DataException failure) {
+    return Arrays.stream(failure.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().equals(TaskRows.class.getName()));
+  }
+
+  private static TaskRows rows(TextFiles source, byte[] task) {
+    return new TaskRows(source, List.of(unpack(task, FileRange[].class)));
+  }
+
+  /**
+   * Values travel as bytes, because Kryo refuses records and may require registration. They are
+   * read here, because under spark-submit a library's class loader does not see our classes.
+   */
+  private static <T> T unpack(byte[] bytes, Class<T> type) {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return type.cast(in.readObject());
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

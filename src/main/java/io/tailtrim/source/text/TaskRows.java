@@ -1,0 +1,111 @@
+package io.tailtrim.source.text;
+
+import io.tailtrim.DataException;
+import io.tailtrim.source.SourceFailures;
+import io.tailtrim.source.cell.CellComplaint;
+import io.tailtrim.source.cell.CellType;
+import io.tailtrim.source.cell.TextColumn;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
+import org.apache.spark.util.TaskCompletionListener;
+
+/** The rows of one task's splits. Each is a cursor, which holds until the next is asked for. */
+final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
+  private final TextFiles source;
+  private final Iterator<FileRange> splits;
+  private RowCursor rows;
+  private boolean ready;
+  private long skipped;
+  private LongConsumer onSkipped = count -> {};
+  private Consumer<String> onTotals = place -> {};
+
+  TaskRows(TextFiles source, List<FileRange> splits) {
+    this.source = source;
+    this.splits = splits.iterator();
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close());
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (!ready && (rows != null || splits.hasNext())) {
+      rows = rows != null ? rows : source.open(splits.next());
+      ready = rows.next();
+      if (!ready) {
+        skipped += rows.skipped();
+        rows.totals().ifPresent(onTotals);
+        close();
+      }
+    }
+    if (!ready && skipped > 0) {
+      onSkipped.accept(skipped);
+      skipped = 0;
+    }
+    return ready;
+  }
+
+  @Override
+  public RowCursor next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    ready = false;
+    return rows;
+  }
+
+  /** Of a row counted from 0; null if there are fewer. */
+  String place(long row) {
+    for (long i = 0; i < row && hasNext(); i++) {
+      next();
+    }
+    return hasNext() ? next().place() : null;
+  }
+
+  Iterator<String> cells(int position) {
+    return IteratorUtils.transformedIterator(this, row -> row.cell(position));
+  }
+
+  /**
+   * The given columns in their types. The count of skipped rows, and each row of totals, is told.
+   */
+  Iterator<InternalRow> typed(
+      TextColumn[] columns, LongConsumer onSkipped, Consumer<String> onTotals) {
+    this.onTotals = onTotals;
+    this.onSkipped = onSkipped;
+    return IteratorUtils.transformedIterator(this, row -> typed(row, columns));
+  }
+
+  private static InternalRow typed(RowCursor row, TextColumn[] columns) {
+    Object[] values = new Object[columns.length];
+    for (int i = 0; i < columns.length; i++) {
+      if (columns[i].type() == CellType.NUMBER) {
+        double number = row.plainNumber(columns[i].position(), columns[i].style().decimal());
+        if (!Double.isNaN(number)) {
+          values[i] = columns[i].isCode(number) ? null : number;
+          continue;
+        }
+      }
+      String cell = row.cell(columns[i].position());
+      values[i] = columns[i].read(cell);
+      if (values[i] instanceof TextColumn.Stray) {
+        throw new DataException(
+            CellComplaint.of(columns[i], "values such as " + SourceFailures.quote(cell), cell));
+      }
+    }
+    return new GenericInternalRow(values);
+  }
+
+  @Override
+  public void close() {
+    if (rows != null) {
+      rows.close();
+      rows = null;
+    }
+  }
+}
