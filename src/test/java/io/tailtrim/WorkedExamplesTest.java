@@ -1,23 +1,37 @@
 package io.tailtrim;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
-import io.tailtrim.result.Analysis;
-import io.tailtrim.result.Estimate;
 import io.tailtrim.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.MatchResult;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs every command of the worked example and of the table of translations. */
+/**
+ * Runs every command of the worked example and of the table of translations. The expected values
+ * are the effect that was built into the data, and those of {@code translations/make.R}.
+ */
 class WorkedExamplesTest {
+  /** The effect of training on earnings in {@code examples/training.py}. */
+  private static final double TRUE_EFFECT = 1_500;
+
+  private static double number(String printed) {
+    return Double.parseDouble(printed.replace(",", ""));
+  }
+
   private static List<MatchResult> find(String regex, String text) {
     return Pattern.compile(regex).matcher(text).results().toList();
   }
@@ -47,6 +61,8 @@ class WorkedExamplesTest {
       assertThat(run.status()).as(run.err()).isZero();
       assertThat(flat(run.out()))
           .containsSubsequence(flat(step.group(2)).split(" ?\\[\\.\\.\\.] ?", 0));
+      MatchResult interval = find("95% interval (\\S+) to (\\S+)\\)", run.out()).get(0);
+      assertThat(TRUE_EFFECT).isBetween(number(interval.group(1)), number(interval.group(2)));
       printed.append(run.out());
     }
     String figure = "\\d[\\d,.]*\\d";
@@ -60,24 +76,45 @@ class WorkedExamplesTest {
     assertThat(folder.resolve("report.html")).exists();
   }
 
-  static List<String> translations() throws IOException {
+  /** Each call of the page, with the cells of its lines in {@code expected.csv}. */
+  static Stream<Arguments> translations() throws IOException {
     String page = Files.readString(Path.of("docs", "translations.md"));
     List<MatchResult> calls = find("\\| `(--[^`]*)` \\|\n", page);
+    Map<Integer, List<String[]>> expected =
+        Files.readAllLines(Path.of("src/test/resources/translations/expected.csv")).stream()
+            .skip(1)
+            .map(line -> line.split(",", 0))
+            .collect(Collectors.groupingBy(cells -> Integer.parseInt(cells[0])));
     assertThat(calls).hasSameSizeAs(find("(?m)^\\| `", page));
-    return calls.stream().map(call -> call.group(1)).toList();
+    assertThat(calls).as("Each row needs its call in make.R").hasSize(expected.size());
+    return IntStream.range(0, calls.size())
+        .mapToObj(i -> Arguments.of(calls.get(i).group(1), expected.get(i + 1)));
   }
 
-  @ParameterizedTest
+  @ParameterizedTest(name = "{0}")
   @MethodSource("translations")
-  void aTranslationGivesAValueForEachEstimatorThatItNames(String options) {
-    List<Analysis> analyses =
-        run("estimate --json --input examples/training.csv " + options).findings().analyses();
-    assertThat(analyses).hasSize(options.contains("--control") ? 2 : 1);
-    for (Analysis analysis : analyses) {
-      assertThat(analysis.estimates())
-          .allSatisfy(estimate -> assertThat(estimate.stdError()).as(estimate.note()).isPositive())
-          .extracting(Estimate::estimator)
-          .containsExactly(options.replaceFirst(".*--estimators ", "").split(",", 0));
-    }
+  void aTranslationGivesTheValuesThatRFinds(String options, List<String[]> expected) {
+    Cli run = run("estimate --json --input examples/training.csv " + options);
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(Result.fromJson(run.out()).effects())
+        .zipSatisfy(
+            expected,
+            (effect, cells) -> {
+              assertThat(effect.arm()).isEqualTo(cells[1]);
+              assertThat(effect.estimator()).isEqualTo(cells[2]);
+              double found = effect.estimate().orElseThrow();
+              double foundError = effect.stdError().orElseThrow();
+              double estimate = Double.parseDouble(cells[3]);
+              double error = Double.parseDouble(cells[4]);
+              if (options.contains("--learner boosted")) {
+                // R has only the linear models, which are right here. The learner must come near.
+                assertThat(found).isCloseTo(estimate, within(2 * error));
+                assertThat(foundError).isBetween(error / 2, 2 * error);
+                assertThat(TRUE_EFFECT).isBetween(effect.ciLow().orElseThrow(), effect.ciHigh().orElseThrow());
+              } else {
+                assertThat(found).isCloseTo(estimate, within(1e-6 * error));
+                assertThat(foundError).isCloseTo(error, within(1e-6 * error));
+              }
+            });
   }
 }
