@@ -8,16 +8,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.MatchResult;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -110,7 +110,8 @@ class WorkedExamplesTest {
                 // R has only the linear models, which are right here. The learner must come near.
                 assertThat(found).isCloseTo(estimate, within(2 * error));
                 assertThat(foundError).isBetween(error / 2, 2 * error);
-                assertThat(TRUE_EFFECT).isBetween(effect.ciLow().orElseThrow(), effect.ciHigh().orElseThrow());
+                assertThat(TRUE_EFFECT)
+                    .isBetween(effect.ciLow().orElseThrow(), effect.ciHigh().orElseThrow());
               } else {
                 assertThat(found).isCloseTo(estimate, within(1e-6 * error));
                 assertThat(foundError).isCloseTo(error, within(1e-6 * error));

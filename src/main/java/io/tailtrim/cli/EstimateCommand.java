@@ -6,6 +6,7 @@ import io.tailtrim.Tailtrim;
 import io.tailtrim.UsageException;
 import io.tailtrim.frontend.ExitStatus;
 import io.tailtrim.frontend.SourceMixin;
+import io.tailtrim.frontend.Under;
 import io.tailtrim.output.OutputFolder;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Warning;
@@ -15,6 +16,7 @@ import io.tailtrim.source.open.Sources;
 import io.tailtrim.storage.UnsavedException;
 import io.tailtrim.study.Choice;
 import io.tailtrim.study.Settings;
+import io.tailtrim.study.Topic;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,23 +42,23 @@ import picocli.CommandLine.Option;
       "Exit status: 0 done, 2 wrong call, 3 the data cannot give an answer, 4 a --fail-on warning,",
       "1 anything else."
     })
+@Under(Topic.OUTPUT)
 final class EstimateCommand extends Subcommand {
   @Mixin private final SourceMixin source = new SourceMixin();
   @Mixin private final CommandSpec settings = StudyOptions.declare(Settings.options());
   @Mixin private final OutputMixin output = new OutputMixin();
 
-  @Option(names = "--json", order = 40, description = "Print the result as JSON, and nothing else.")
+  @Option(names = "--json", description = "Print the result as JSON, and nothing else.")
   private boolean json;
 
   @Option(
       names = "--scores",
-      order = 43,
       description = "Also write each row's propensity, weight and Z as Parquet.")
   private boolean scores;
 
+  @Under(Topic.CHECKS)
   @Option(
       names = "--fail-on",
-      order = 45,
       split = ",",
       paramLabel = "CODE",
       completionCandidates = WarningCodes.class,

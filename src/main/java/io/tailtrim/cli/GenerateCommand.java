@@ -2,12 +2,14 @@ package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.frontend.ExitStatus;
+import io.tailtrim.frontend.Under;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.result.Listing;
 import io.tailtrim.simulation.Generator;
 import io.tailtrim.simulation.Grid;
 import io.tailtrim.simulation.SampleFiles;
 import io.tailtrim.study.Choice;
+import io.tailtrim.study.Topic;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -23,34 +25,31 @@ import picocli.CommandLine.Option;
       "Example:",
       "  tailtrim generate --design stress --beta 2 --n 1000000 --output sample.parquet"
     })
+@Under(Topic.OUTPUT)
 final class GenerateCommand extends Subcommand {
   @Mixin private final GridMixin grid = new GridMixin();
 
+  @Under(Topic.COMMON)
   @Option(
       names = "--output",
-      order = 10,
       paramLabel = "PATH",
       description = "A folder of parts; up to a million rows with a .csv name make one file.")
   private String output;
 
   @Option(
       names = "--format",
-      order = 11,
       paramLabel = "NAME",
       description = "parquet or csv (default: csv if the path ends in .csv).")
   private String format;
 
+  @Under(Topic.DESIGN)
   @Option(
       names = "--extra-covariates",
-      order = 12,
       paramLabel = "K",
       description = "Add K standard normal columns, e1 to eK, that affect nothing.")
   private int extraCovariates;
 
-  @Option(
-      names = "--overwrite",
-      order = 13,
-      description = "Replace an earlier sample at that path.")
+  @Option(names = "--overwrite", description = "Replace an earlier sample at that path.")
   private boolean overwrite;
 
   @Override

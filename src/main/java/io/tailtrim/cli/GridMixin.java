@@ -1,34 +1,32 @@
 package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.frontend.Under;
 import io.tailtrim.simulation.Grid;
 import io.tailtrim.simulation.Law;
 import io.tailtrim.simulation.Response;
 import io.tailtrim.study.Choice;
+import io.tailtrim.study.Topic;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Option;
 
 /** The options that describe simulated designs. */
+@Under(Topic.DESIGN)
 final class GridMixin {
+  @Under(Topic.COMMON)
   @Option(
       names = "--design",
-      order = 1,
       paramLabel = "NAME",
       description = "paper, stress, interactions, rare, clustered, sampled, arms or missing.")
   private String design;
 
-  @Option(
-      names = "--n",
-      order = 2,
-      split = ",",
-      paramLabel = "ROWS",
-      description = "The sample size.")
+  @Under(Topic.COMMON)
+  @Option(names = "--n", split = ",", paramLabel = "ROWS", description = "The sample size.")
   private List<Long> sizes = new ArrayList<>();
 
   @Option(
       names = "--beta",
-      order = 3,
       split = ",",
       paramLabel = "B",
       description = "How strongly the covariate decides the treatment (default: 1).")
@@ -36,47 +34,44 @@ final class GridMixin {
 
   @Option(
       names = "--alpha",
-      order = 4,
       split = ",",
       paramLabel = "A",
-      description = "paper, case 0: the intercept (default: 0).")
+      description = "In case 0 of --design paper, the intercept (default: 0).")
   private List<Double> alphas = new ArrayList<>();
 
   @Option(
       names = "--covariate-law",
-      order = 5,
       split = ",",
       paramLabel = "LAW",
-      description = "paper: normal (default) or laplace.")
+      description = "In --design paper, the law of the covariate: normal (default) or laplace.")
   private List<String> covariateLaws = new ArrayList<>();
 
   @Option(
       names = "--error-law",
-      order = 6,
       split = ",",
       paramLabel = "LAW",
-      description = "paper: normal (default) or laplace.")
+      description = "In --design paper, the law of the error: normal (default) or laplace.")
   private List<String> errorLaws = new ArrayList<>();
 
   @Option(
       names = "--case",
-      order = 7,
       split = ",",
       paramLabel = "C",
-      description = "paper: 0 (default) knows the propensity, 1 to 4 fit it.")
+      description =
+          "In --design paper, Chaudhuri and Hill's case: 0 (default) knows the propensity, and 1 to 4 fit it.")
   private List<Integer> cases = new ArrayList<>();
 
   @Option(
       names = "--response",
-      order = 8,
       split = ",",
       paramLabel = "NAME",
-      description = "stress: linear (default), curved, quadratic, skewed or binary.")
+      description =
+          "In --design stress, the outcome's shape: linear (default), curved, quadratic, skewed or binary.")
   private List<String> responses = new ArrayList<>();
 
+  @Under(Topic.COMMON)
   @Option(
       names = "--seed",
-      order = 9,
       paramLabel = "N",
       description = "The same seed gives the same output (default: 1).")
   long seed = 1;

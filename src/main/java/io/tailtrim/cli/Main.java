@@ -104,7 +104,7 @@ public final class Main {
     try {
       CommandLine line = parse(args[0], options);
       if (line.isUsageHelpRequested()) {
-        line.usage(out);
+        GroupedHelp.print(line, out);
         return ExitStatus.DONE;
       }
       secrets = secretsAmong(options, /* understood= */ true);

@@ -2,11 +2,13 @@ package io.tailtrim.cli;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.frontend.ExitStatus;
+import io.tailtrim.frontend.Under;
 import io.tailtrim.output.OutputFolder;
 import io.tailtrim.result.Json;
 import io.tailtrim.simulation.Simulation;
 import io.tailtrim.simulation.SimulationReport;
 import io.tailtrim.simulation.SimulationResult;
+import io.tailtrim.study.Topic;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,24 +24,24 @@ import picocli.CommandLine.Option;
       "Example:",
       "  tailtrim simulate --design stress --n 2000 --beta 0.25,2 --replications 500"
     })
+@Under(Topic.OUTPUT)
 final class SimulateCommand extends Subcommand {
   @Mixin private final GridMixin grid = new GridMixin();
   @Mixin private final CommandSpec settings = StudyOptions.declare(StudyOptions.SIMULATED);
   @Mixin private final OutputMixin output = new OutputMixin();
 
+  @Under(Topic.COMMON)
   @Option(
       names = "--replications",
-      order = 10,
       paramLabel = "R",
       description = "Samples in each cell (default: 1000).")
   private int replications = 1_000;
 
-  @Option(names = "--json", order = 40, description = "Print the result as JSON.")
+  @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
 
   @Option(
       names = "--csv",
-      order = 39,
       description = "Print the result as CSV, a row for each cell and estimator.")
   private boolean csv;
 

@@ -31,9 +31,6 @@ final class StudyOptions {
               EstimatorOptions.all().stream())
           .toList();
 
-  /** In the help: after the input or the design, and before the output. */
-  private static final int ORDER = 20;
-
   private StudyOptions() {}
 
   /** A mixin with these options. */
@@ -42,7 +39,7 @@ final class StudyOptions {
     for (Option<?> option : options) {
       mixin.addOption(
           OptionSpec.builder(option.flag())
-              .order(ORDER)
+              .userObject(option)
               .type(option.type().isList() ? String[].class : String.class)
               .paramLabel(option.placeholder())
               .description(help(option))

@@ -1,5 +1,7 @@
 package io.tailtrim.cli;
 
+import io.tailtrim.frontend.Under;
+import io.tailtrim.study.Topic;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -9,34 +11,31 @@ import picocli.CommandLine.Option;
 
 /** The options that every command has. */
 @Command(sortOptions = false, abbreviateSynopsis = true)
+@Under(Topic.RUNNING)
 abstract class Subcommand {
   @Option(
       names = "--job",
-      order = 90,
       paramLabel = "FILE",
       description = "A HOCON file whose keys are these options. The command line overrides it.")
   Path job;
 
   @Option(
       names = "--var",
-      order = 91,
       paramLabel = "NAME=VALUE",
       description = "A value for $${NAME} in the job file. The environment is tried next.")
   Map<String, String> variables = new LinkedHashMap<>();
 
   @Option(
       names = "--master",
-      order = 92,
       paramLabel = "URL",
       description = "Where Spark runs (default: every core of this machine).")
   private String master;
 
-  @Option(names = "--conf", order = 93, paramLabel = "KEY=VALUE", description = "A Spark setting.")
+  @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A Spark setting.")
   private Map<String, String> conf = new LinkedHashMap<>();
 
   @Option(
       names = {"-h", "--help"},
-      order = 94,
       usageHelp = true,
       description = "Show this help.")
   boolean help;

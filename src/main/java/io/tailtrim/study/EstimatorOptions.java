@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The choice of estimators, and their tuning. */
 public final class EstimatorOptions {
-  private static final OptionGroup GROUP = new OptionGroup();
+  private static final OptionGroup GROUP = new OptionGroup(Topic.ESTIMATES);
   private static final int MAX_TAIL_FACTOR = 400;
 
   public static final Option<List<String>> ESTIMATORS =
@@ -30,6 +30,7 @@ public final class EstimatorOptions {
 
   public static final Option<Integer> TRIM =
       GROUP.add(
+          Topic.TUNING,
           Option.count(
               "trim",
               1,
@@ -38,6 +39,7 @@ public final class EstimatorOptions {
 
   public static final Option<List<Double>> TAIL_RANGE =
       GROUP.add(
+          Topic.TUNING,
           Option.of(
                   "tail-range",
                   ValueType.NUMBERS,
@@ -50,6 +52,7 @@ public final class EstimatorOptions {
 
   public static final Option<Integer> TAIL_COUNT =
       GROUP.add(
+          Topic.TUNING,
           Option.count(
               "tail-count",
               2,
@@ -58,6 +61,7 @@ public final class EstimatorOptions {
 
   public static final Option<Settings.TailIndex> TAIL_INDEX =
       GROUP.add(
+          Topic.TUNING,
           Option.choice(
               "tail-index",
               Settings.TailIndex.SEPARATE,
@@ -65,17 +69,23 @@ public final class EstimatorOptions {
 
   public static final Option<Integer> POOL =
       GROUP.add(
+          Topic.TUNING,
           Option.count("pool", 1, Settings.MAX_SLICE, "The pool size of aipw-pooled (default: 10).")
               .or(10));
 
   public static final Option<Double> CUTOFF =
-      GROUP.add(scoreBound("cutoff", "crump keeps scores in [C, 1 - C] (default: 0.1).").or(0.1));
+      GROUP.add(
+          Topic.TUNING,
+          scoreBound("cutoff", "crump keeps scores in [C, 1 - C] (default: 0.1).").or(0.1));
 
   public static final Option<Double> CAP =
-      GROUP.add(scoreBound("cap", "capped clips scores to [C, 1 - C] (default: 0.01).").or(0.01));
+      GROUP.add(
+          Topic.TUNING,
+          scoreBound("cap", "capped clips scores to [C, 1 - C] (default: 0.01).").or(0.01));
 
   public static final Option<Double> TRIM_LAMBDA =
       GROUP.add(
+          Topic.TUNING,
           Option.of(
                   "trim-lambda",
                   ValueType.NUMBER,

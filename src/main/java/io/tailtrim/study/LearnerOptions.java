@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Whether trees learn the models, and on which rows. */
 public final class LearnerOptions {
-  private static final OptionGroup GROUP = new OptionGroup();
+  private static final OptionGroup GROUP = new OptionGroup(Topic.LEARNER);
 
   public static final Option<Settings.Learner> LEARNER =
       GROUP.add(

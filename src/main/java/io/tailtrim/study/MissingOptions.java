@@ -4,7 +4,7 @@ import java.util.List;
 
 /** Which values are missing, and what becomes of their rows. */
 public final class MissingOptions {
-  private static final OptionGroup GROUP = new OptionGroup();
+  private static final OptionGroup GROUP = new OptionGroup(Topic.MISSING);
 
   public static final Option<Settings.Missing> MISSING =
       GROUP.add(

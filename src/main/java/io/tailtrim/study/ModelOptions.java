@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The form of the propensity and outcome models, and how they are fitted. */
 public final class ModelOptions {
-  private static final OptionGroup GROUP = new OptionGroup();
+  private static final OptionGroup GROUP = new OptionGroup(Topic.MODELS);
 
   public static final Option<Settings.LinkName> LINK =
       GROUP.add(

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
  * One setting of a study. Its name is the long option, the job-file key and the JSON key.
  *
  * @param placeholder what stands for the value in the help
+ * @param topic the heading in the help; null until the option joins its {@link OptionGroup}
  * @param fallback the value where none is given, or null
  * @param range completes "and must ..." for a value that is not {@code allowed}
  */
@@ -16,12 +17,13 @@ public record Option<T>(
     ValueType<T> type,
     String placeholder,
     String help,
+    Topic topic,
     T fallback,
     Predicate<T> allowed,
     String range) {
 
   static <T> Option<T> of(String name, ValueType<T> type, String placeholder, String help) {
-    return new Option<>(name, type, placeholder, help, type.empty(), value -> true, "");
+    return new Option<>(name, type, placeholder, help, null, type.empty(), value -> true, "");
   }
 
   static <E extends Enum<E> & Choice> Option<E> choice(String name, E fallback, String help) {
@@ -35,11 +37,15 @@ public record Option<T>(
   }
 
   Option<T> or(T value) {
-    return new Option<>(name, type, placeholder, help, value, allowed, range);
+    return new Option<>(name, type, placeholder, help, topic, value, allowed, range);
   }
 
   Option<T> must(String wording, Predicate<T> test) {
-    return new Option<>(name, type, placeholder, help, fallback, test, wording);
+    return new Option<>(name, type, placeholder, help, topic, fallback, test, wording);
+  }
+
+  Option<T> under(Topic heading) {
+    return new Option<>(name, type, placeholder, help, heading, fallback, allowed, range);
   }
 
   /** The name as typed on the command line. */

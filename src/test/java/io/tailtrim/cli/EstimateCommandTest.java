@@ -75,6 +75,23 @@ class EstimateCommandTest {
     Cli.line("estimat").assertRefused(2, "not a command");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "estimate, --input= --outcome= --treatment= --covariates= --output=, --sheet= --trim=",
+    "simulate, --design= --n= --replications=, --beta= --trim=",
+    "generate, --design= --n= --output=, --beta= --format="
+  })
+  void helpListsTheCommonOptionsFirst(String command, String common, String rare) {
+    String[] parts = Cli.line(command + " --help").out().split("\\R\\R", 0);
+    assertThat(parts[1])
+        .startsWith("Common options:")
+        .containsSubsequence(common.split(" ", 0))
+        .doesNotContain(rare.split(" ", 0));
+    assertThat(String.join("", parts))
+        .containsSubsequence(rare.split(" ", 0))
+        .containsSubsequence("Job files and Spark:", "--master=", "Example:");
+  }
+
   @Test
   void allLeavesOutWhatLacksItsInputs() {
     Analysis analysis =
