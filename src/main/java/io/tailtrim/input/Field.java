@@ -2,11 +2,12 @@ package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.source.ColumnNames;
-import io.tailtrim.source.LeadingZeros;
+import io.tailtrim.source.LostZeros;
 import io.tailtrim.source.ValueKind;
 import io.tailtrim.source.ValueLabels;
 import io.tailtrim.study.ColumnOptions;
 import java.io.Serializable;
+import java.util.List;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 
@@ -17,6 +18,7 @@ import org.apache.spark.sql.types.StructField;
  * @param computed whether the source is an expression
  * @param code a value such as 02139 of a column that a text source read as numbers, or null
  * @param element its place in a vector, or -1
+ * @param inputs the columns with codes for no answer that an expression or a power is computed from
  */
 public record Field(
     String name,
@@ -28,10 +30,15 @@ public record Field(
     boolean computed,
     String code,
     ValueLabels labels,
-    int element)
+    int element,
+    List<Field> inputs)
     implements Serializable {
 
   public static Field of(Term term, String source, int ordinal, StructField column) {
+    return of(term, source, ordinal, column, List.of());
+  }
+
+  static Field of(Term term, String source, int ordinal, StructField column, List<Field> inputs) {
     DataType type = column.dataType();
     ValueKind kind = ValueKind.of(type);
     if (kind == ValueKind.OTHER && !term.option().equals(ColumnOptions.CLUSTER.flag())) {
@@ -53,9 +60,10 @@ public record Field(
         kind,
         term.power(),
         term.isExpression(),
-        LeadingZeros.example(column.metadata()).orElse(null),
+        LostZeros.LEADING.example(column.metadata()).orElse(null),
         ValueLabels.in(column.metadata()),
-        term.element());
+        term.element(),
+        inputs);
   }
 
   /** The source as it is written inside an expression. */

@@ -97,7 +97,7 @@ public final class LabelledValues {
       doubt =
           "the labels %s, and codes other than 0 and 1"
               .formatted(Listing.quoted(List.copyOf(answers.values())));
-    } else if (LabelWords.putYesAtZero(outcome.name(), answers.get("0"), answers.get("1"))) {
+    } else if (LabelWords.putEventAtZero(outcome.name(), answers.get("0"), answers.get("1"))) {
       doubt =
           "0 for \"%s\" and 1 for \"%s\", which suggests that 0 is the event"
               .formatted(answers.get("0"), answers.get("1"));

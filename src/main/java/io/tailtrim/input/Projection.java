@@ -10,6 +10,7 @@ import io.tailtrim.source.ColumnNames;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.Selection;
 import io.tailtrim.source.Table;
+import io.tailtrim.source.ValueLabels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.TimestampType;
 
@@ -89,9 +91,15 @@ final class Projection {
             .toList();
     terms.removeAll(withElements);
     List<Column> selected = new ArrayList<>();
+    // The codes for no answer are counted in the columns that hold them.
     terms.stream()
-        .filter(term -> !term.isExpression())
-        .map(Term::column)
+        .flatMap(
+            term ->
+                term.mentions().stream()
+                    .filter(
+                        column ->
+                            !term.isExpression()
+                                || hasNonAnswers(fields[place.applyAsInt(column)])))
         .distinct()
         .sorted(Comparator.comparingInt(place))
         .forEach(
@@ -195,6 +203,30 @@ final class Projection {
             ? expressionOrdinals.get(term.name())
             : columnOrdinals.get(term.column());
     String source = term.isExpression() ? term.name() : header.names().get(term.column());
-    return Field.of(term, source, ordinal, selection.schema().fields()[ordinal]);
+    return Field.of(term, source, ordinal, selection.schema().fields()[ordinal], inputs(term));
+  }
+
+  private List<Field> inputs(Term term) {
+    return term.mentions().stream()
+        .filter(
+            column ->
+                (term.isExpression() || term.power() != 1) && columnOrdinals.containsKey(column))
+        .filter(column -> hasNonAnswers(selection.schema().fields()[columnOrdinals.get(column)]))
+        .map(
+            column ->
+                field(
+                    new Term(
+                        header.names().get(column),
+                        term.option(),
+                        column,
+                        1,
+                        Set.of(column),
+                        Term.WHOLE)))
+        .toList();
+  }
+
+  private static boolean hasNonAnswers(StructField column) {
+    return column.dataType() instanceof NumericType
+        && !ValueLabels.in(column.metadata()).nonAnswers().isEmpty();
   }
 }

@@ -16,6 +16,10 @@ public final class LabelWords {
       anyOf(
           "control[se]?|ctrl|placebo|sham|vehicle|saline|comparison|comparator|reference|usual|tau|standard|conventional|routine|wait ?(ing )?list\\w*|holdout|untreated|unexposed|kontroll\\w*|temoins?");
 
+  /** Words that name no treatment of their own. */
+  private static final Pattern FILLER =
+      anyOf("no|not|non|none|group|arm|condition|care|treatment|therapy|of|as|only|alone");
+
   private static final Pattern NON_ANSWER =
       anyOf(
           "(dont|do not|doesnt|does not|didnt|did not) (know|remember|recall|apply|answer)|dk|dkna|refus(ed|al)"
@@ -32,7 +36,11 @@ public final class LabelWords {
 
   /** Whether the labels of the codes 0 and 1 say or suggest that 0 is the treated arm. */
   public static boolean putTreatedAtZero(String column, String zero, String one) {
-    if (has(CONTROL, zero) || has(CONTROL, one)) {
+    if (isOnlyControl(zero)) {
+      return false;
+    } else if (isOnlyControl(one) && has(CONTROL, one)) {
+      return true;
+    } else if (has(CONTROL, zero) || has(CONTROL, one)) {
       return !has(CONTROL, zero) && !denies(zero, one);
     }
     return putYesAtZero(column, zero, one)
@@ -42,8 +50,23 @@ public final class LabelWords {
             && !affirms(column, one));
   }
 
-  /** Whether the labels of the codes 0 and 1 say or suggest that 0 is yes. */
-  public static boolean putYesAtZero(String column, String zero, String one) {
+  /** True of "Usual care" and "No treatment", and not of "Usual care plus coaching". */
+  private static boolean isOnlyControl(String label) {
+    return (has(CONTROL, label) || has(NO, label))
+        && FILLER.matcher(CONTROL.matcher(words(label)).replaceAll("")).replaceAll("").isBlank();
+  }
+
+  /**
+   * Whether an outcome's labels say that 0 is the event. A mere negation at 1 does not, since an
+   * event is often as unwelcome as "Uninsured".
+   */
+  public static boolean putEventAtZero(String column, String zero, String one) {
+    return !affirms(column, one)
+        && (affirms(column, zero)
+            || words(one).matches("no( " + Pattern.quote(words(zero)) + ")?"));
+  }
+
+  private static boolean putYesAtZero(String column, String zero, String one) {
     return !affirms(column, one)
         && (affirms(column, zero) || (denies(one, zero) && !denies(zero, one)));
   }

@@ -54,6 +54,15 @@ public record MissingValues(List<String> extra, List<String> kept) implements Se
         || (!extra.isEmpty() && (matches(extra, word) || isCode(word)));
   }
 
+  /** The same for a label, in which 3.10 is not the code 3.1, although -99.0 is still -99. */
+  public boolean containsLabel(String text) {
+    return contains(text)
+        && (text == null
+            || matches(extra, text.strip())
+            || !LabelOrder.isNumber(text.strip())
+            || Double.parseDouble(text) % 1 == 0);
+  }
+
   /** The rule for numbers and dates, among which NA is no value whatever a category makes of it. */
   public MissingValues inNumbers() {
     return kept.isEmpty() ? this : new MissingValues(extra);

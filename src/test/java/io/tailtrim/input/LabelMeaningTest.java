@@ -46,14 +46,29 @@ class LabelMeaningTest {
     "Smoker, Nonsmoker",
     "Surgery, Standard treatment",
     "Intervention group, Group B",
-    "Ja, Nein"
+    "Ja, Nein",
+    "Unsupervised exercise, Control",
+    "Non-invasive ventilation, Control group",
+    "Standard dose, Placebo",
+    "Usual care plus coaching, Usual care",
+    "Tight control, Standard of care"
   })
   void labelsThatPutTheTreatedAtZeroAreAskedAbout(String zero, String one) throws IOException {
     run(Map.of("d", Map.of(0, zero, 1, one))).assertRefused(2, zero, one, "--treated");
   }
 
   @ParameterizedTest
-  @CsvSource({"Domestic, Foreign", "M, F", "No treatment, Treatment", "Active control, Aspirin"})
+  @CsvSource({
+    "Domestic, Foreign",
+    "M, F",
+    "No treatment, Treatment",
+    "Active control, Aspirin",
+    "Placebo, Standard dose",
+    "Usual care, Usual care plus coaching",
+    "No, Control",
+    "Poor control, Good control",
+    "No treatment, Placebo"
+  })
   void otherLabelsLeaveTheTreatedAtOne(String zero, String one) throws IOException {
     assertThat(analysis(run(Map.of("d", Map.of(0, zero, 1, one)))).arm()).isEqualTo(one);
   }
@@ -112,5 +127,37 @@ class LabelMeaningTest {
     cohort.start("age", "98", "98");
     assertThat(warning(run(labels), Warning.Code.NON_ANSWERS))
         .contains("\"age\"", "98 \"Not stated\" (2 rows)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Insured, Uninsured", "Survived, Did not survive", "Compliant, Non-compliant"})
+  void anOutcomeMayHaveABadEventAtOne(String zero, String one) throws IOException {
+    cohort.set("y", row -> row % 3 == 0 ? 1 : 0);
+    assertSame(run(Map.of("y", Map.of(0, zero, 1, one))), cohort.estimate("age"));
+  }
+
+  @Test
+  void nonAnswersAreFoundInsideExpressions() throws IOException {
+    cohort.set("income", row -> row % 10 == 0 ? 8 : 1 + row % 5);
+    Map<String, Map<Integer, String>> labels =
+        Map.of("income", Map.of(1, "low", 5, "high", 8, "Refused"));
+    for (List<String> use :
+        List.of(
+            List.of("--outcome", "income >= 4"),
+            List.of("--treatment", "income >= 4"),
+            List.of("--outcome-covariates", "log(income)"),
+            List.of("--outcome-covariates", "income^2"))) {
+      assertThat(warning(run(labels, use.toArray()), Warning.Code.NON_ANSWERS))
+          .contains("\"income\"", use.get(1), "8 \"Refused\" (24 rows)", "values \"Refused\"");
+    }
+    Cli advised = run(labels, "--outcome", "income >= 4", "--missing-values", "Refused");
+    assertSame(
+        advised, cohort.estimate("age", "--outcome", "income >= 4", "--where", "income < 8"));
+    assertThat(warning(advised, Warning.Code.NON_ANSWERS)).isEmpty();
+    for (String deliberate :
+        List.of("income = 8", "income = 'Refused'", "if(income > 5, null, income)")) {
+      assertThat(warning(run(labels, "--outcome", deliberate + ",y"), Warning.Code.NON_ANSWERS))
+          .isEmpty();
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.apache.commons.lang3.ArrayUtils;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,14 +74,18 @@ class NumberLikeLabelsTest {
     assertClean(Cohort.run("--input", isTyped ? typed() : cohort.file(), option, value), folder);
   }
 
+  /** The cohort repeated to over a megabyte, and then once more with one spelling replaced. */
+  private Path longFile(String spelling, String replacement) throws IOException {
+    String first = cohort.text();
+    String rows = first.substring(first.indexOf('\n') + 1);
+    return Files.writeString(
+        folder.resolve("long.csv"), first + rows.repeat(250) + rows.replace(spelling, replacement));
+  }
+
   @Test
   void aSecondSpellingFarIntoATextFileStaysApart() throws IOException {
-    String first = cohort.set("region", row -> "3.1").text();
-    String rows = first.substring(first.indexOf('\n') + 1);
-    Path file =
-        Files.writeString(
-            folder.resolve("long.csv"),
-            first + rows.repeat(250) + rows.replace(",3.1\n", ",3.10\n"));
+    cohort.set("region", row -> "3.1");
+    Path file = longFile(",3.1\n", ",3.10\n");
     assertThat(
             Cohort.run("--input", file, "--covariates", "age", "--by", "region")
                 .findings()
@@ -95,5 +100,46 @@ class NumberLikeLabelsTest {
     assertClean(run, folder);
     assertThat(run.findings().input().notes())
         .anySatisfy(note -> assertThat(note).contains("\"d\"", ".0\"", "one label"));
+  }
+
+  @Test
+  void aWholeNumbersSecondSpellingFarIntoATextFileIsNoted() throws IOException {
+    assertThat(Cohort.run("--input", longFile(",1,", ",1.0,")).findings().input().notes())
+        .anySatisfy(note -> assertThat(note).contains("\"d\"", "\"1.0\"", "one label"));
+  }
+
+  @Test
+  void aClusterOfFractionsStaysANumberAsACovariateInALongFile() throws IOException {
+    cohort.set("region", row -> row % 11 == 0 ? "NA" : row % 7 + ".50");
+    Path file = longFile(",NA\n", ",\n");
+    Cohort.assertSame(
+        Cohort.run("--input", file, "--covariates", "age,region", "--cluster", "region"),
+        Cohort.run("--input", file, "--covariates", "age,region", "--cluster", "region + 0"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMissingValueIsOnlyTheLabelThatIsSpeltSo(boolean isTyped) {
+    cohort.set("region", row -> CODES.getOrDefault(cohort.cell("region", row), "4"));
+    Object[] study = {"--input", isTyped ? typed() : cohort.file(), "--covariates", "age"};
+    assertThat(
+            Cohort.run(ArrayUtils.addAll(study, "--missing-values", "3.1", "--by", "region"))
+                .findings()
+                .analyses())
+        .extracting(Analysis::group)
+        .containsExactly("3.10", "4");
+    Cli clustered =
+        Cohort.run(ArrayUtils.addAll(study, "--missing-values", "3.1", "--cluster", "region"));
+    assertThat(analysis(clustered).rows().clusters()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"region = '3.1'", "region in ('3.1', '7.5')", "region like '%.1'"})
+  void aFilterDoesNotTakeThemForTextAfterTheyWereReadAsNumbers(String filter) {
+    long north = cohort.text().lines().filter(line -> line.endsWith("north")).count();
+    cohort.set("region", row -> CODES.getOrDefault(cohort.cell("region", row), "4"));
+    cohort.estimate("age", "--where", filter).assertRefused(2, "3.10", "--categorical");
+    Cli advised = cohort.estimate("age", "--where", filter, "--categorical", "region");
+    assertThat(analysis(advised).rows().used()).isEqualTo(north);
   }
 }

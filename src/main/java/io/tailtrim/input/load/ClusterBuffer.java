@@ -69,7 +69,7 @@ final class ClusterBuffer implements FieldBuffer {
 
   /** A whole number has the same key in a text file as in a typed one, and so the same fold. */
   private void text(String label, int at) {
-    absent[at] = missing.contains(label);
+    absent[at] = missing.containsLabel(label);
     if (absent[at] && missing.isDoubtful(label)) {
       doubtful.add(label);
     } else if (isPlainWhole(label)) {

@@ -7,7 +7,9 @@ import io.tailtrim.input.TreatmentValues;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.study.ColumnOptions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -22,6 +24,9 @@ final class FieldBuffers {
   final ClusterBuffer cluster;
   final String[][] ids;
   final double[] imputation;
+
+  /** For the {@link Field#inputs} of the fields in which codes for no answer are counted. */
+  final Map<Field, NumberBuffer> inputs = new HashMap<>();
 
   /** Every buffer that a row is read into. */
   final FieldBuffer[] readers;
@@ -82,6 +87,10 @@ final class FieldBuffers {
     if (imputation != null) {
       all.add(Imputations.reader(fields.imputation(), imputation));
     }
+    NonAnswers.terms(fields)
+        .flatMap(field -> field.inputs().stream())
+        .forEach(input -> inputs.put(input, new NumberBuffer(input, missing, capacity)));
+    all.addAll(inputs.values());
     readers = all.toArray(FieldBuffer[]::new);
   }
 

@@ -118,7 +118,7 @@ final class LabelBuffer implements FieldBuffer {
   }
 
   private short number(String label) {
-    if (missing.contains(label)) {
+    if (missing.containsLabel(label)) {
       if (field.kind() == ValueKind.TEXT && missing.isDoubtful(label)) {
         doubtful.add(label);
       }

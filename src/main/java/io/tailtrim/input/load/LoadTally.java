@@ -59,8 +59,8 @@ public final class LoadTally implements Serializable {
     }
   }
 
-  /** One labelled code of one column. */
-  record Code(String column, String code) implements Serializable {}
+  /** One labelled code of a column, as one term reads it. */
+  record Code(String term, String column, String code) implements Serializable {}
 
   public final Map<String, OfGroup> groups = new HashMap<>();
   public final Map<Integer, OutcomeValues> outcomeValues = new HashMap<>();

@@ -4,8 +4,10 @@ import io.tailtrim.notation.Brackets;
 import io.tailtrim.source.ColumnNames;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.ValueKind;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
@@ -14,6 +16,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
 
 /**
  * What a column is inside an expression: null wherever it would be missing as a term of its own.
@@ -34,6 +37,21 @@ record SqlColumns(
     return trees.typeOf(stored) instanceof DecimalType decimal && decimal.scale() > 0
         ? SqlTrees.cast(stored, DataTypes.DoubleType)
         : stored;
+  }
+
+  /** The frame's column, if the operand is no more than a column's name. */
+  Optional<StructField> field(Expression operand) {
+    if (!(operand instanceof UnresolvedAttribute mention)
+        || Brackets.tokens(mention.sql()).size() != 1) {
+      return Optional.empty();
+    }
+    return header.find(mention.sql()).stream()
+        .mapToObj(nameOf)
+        .flatMap(
+            name ->
+                Stream.of(trees.rows().schema().fields())
+                    .filter(field -> field.name().equals(name)))
+        .findFirst();
   }
 
   Expression value(UnresolvedAttribute mention) {

@@ -7,6 +7,7 @@ import static org.apache.spark.sql.types.DataTypes.FloatType;
 import static org.apache.spark.sql.types.DataTypes.IntegerType;
 import static org.apache.spark.sql.types.DataTypes.LongType;
 
+import io.tailtrim.source.LostZeros;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
@@ -49,6 +50,14 @@ record SqlComparison(
           .written()
           .refusal(
               "compares a date with a number. Write a date in quotes, as '2024-01-31', or take a part of it, as with year().");
+    }
+    if (types.stream().anyMatch(StringType.class::isInstance)) {
+      // As numbers, '3.1' would also find 3.10.
+      SqlTrees.children(parsed).stream()
+          .flatMap(operand -> columns.field(operand).stream())
+          .forEach(
+              field ->
+                  conversions.refuseLostZeros(field.name(), field.metadata(), LostZeros.TRAILING));
     }
     DataType ofText = typeForText(numbers);
     return SqlTrees.map(node, operand -> beside(operand, ofText, types.contains(FloatType)));

@@ -7,13 +7,13 @@ import static org.apache.spark.sql.types.DataTypes.StringType;
 import io.tailtrim.DataException;
 import io.tailtrim.source.CellText;
 import io.tailtrim.source.ColumnNames;
-import io.tailtrim.source.LeadingZeros;
+import io.tailtrim.source.LostZeros;
 import io.tailtrim.source.MissingValues;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.LambdaFunction;
@@ -21,6 +21,7 @@ import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.UnaryMathExpression;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DatetimeType;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
 
 /**
@@ -57,7 +58,8 @@ record SqlConversions(
     DataType from = cast.child().dataType();
     DataType to = cast.dataType();
     if (SqlColumns.isFloating(from) && to.equals(StringType) && dialect.plainNumbers()) {
-      refuseLostZeros(cast);
+      SqlTrees.columns(cast)
+          .forEach(column -> refuseLostZeros(column.name(), column.metadata(), LostZeros.values()));
       UDF1<String, String> plain = text -> text == null ? null : CellText.plainNumber(text);
       return trees.call(plain, StringType, done);
     }
@@ -141,13 +143,14 @@ record SqlConversions(
     return trees.fill("coalesce(_0, _1)", mended, explicit(refusal, cast.dataType()));
   }
 
-  private void refuseLostZeros(Cast cast) {
-    for (Attribute column : SqlTrees.columns(cast).toList()) {
-      Optional<String> code = LeadingZeros.example(column.metadata());
+  /** For a column that is used as text. */
+  void refuseLostZeros(String column, Metadata metadata, LostZeros... kinds) {
+    for (LostZeros kind : kinds) {
+      Optional<String> code = kind.example(metadata);
       if (code.isPresent()) {
         throw written.refusal(
-            "uses \"%s\" as text, but it was read as numbers, so that %s lost its leading zero. Name it in --categorical."
-                .formatted(column.name(), code.get()));
+            "uses \"%s\" as text, but it was read as numbers, so that %s lost its %s zero. Name it in --categorical."
+                .formatted(column, code.get(), kind.name().toLowerCase(Locale.ROOT)));
       }
     }
   }

@@ -1,6 +1,5 @@
 package io.tailtrim.input.sql;
 
-import io.tailtrim.notation.Brackets;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.LabelOrder;
 import io.tailtrim.source.CellText;
@@ -8,7 +7,6 @@ import io.tailtrim.source.ValueLabels;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedAttribute;
 import org.apache.spark.sql.catalyst.analysis.UnresolvedFunction;
@@ -100,18 +98,9 @@ record SqlLabels(SqlColumns columns, UserExpression written) {
   }
 
   private ValueLabels labels(Expression operand) {
-    if (!(operand instanceof UnresolvedAttribute mention)
-        || Brackets.tokens(mention.sql()).size() != 1) {
-      return ValueLabels.NONE;
-    }
-    return columns.header().find(mention.sql()).stream()
-        .mapToObj(column -> columns.nameOf().apply(column))
-        .flatMap(
-            name ->
-                Stream.of(columns.trees().rows().schema().fields())
-                    .filter(field -> field.name().equals(name)))
+    return columns
+        .field(operand)
         .map(field -> ValueLabels.in(field.metadata()))
-        .findFirst()
         .orElse(ValueLabels.NONE);
   }
 

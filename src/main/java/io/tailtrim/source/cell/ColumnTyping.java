@@ -1,6 +1,6 @@
 package io.tailtrim.source.cell;
 
-import io.tailtrim.sample.LabelOrder;
+import io.tailtrim.source.LostZeros;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
@@ -13,8 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 
 /** Decides the types of text columns from the head of their source. */
 public final class ColumnTyping {
@@ -53,9 +58,15 @@ public final class ColumnTyping {
    * How to read a column. A label keeps its dates and percentages as they are written.
    *
    * @param tellingDate searches the whole column for a date that {@link Dates#showsOrder}
+   * @param holdsCodes searches a whole column of numbers for a word, or a fraction spelt in two
+   *     ways
    */
   public TextColumn column(
-      int position, String name, boolean label, Supplier<Optional<String>> tellingDate) {
+      int position,
+      String name,
+      boolean label,
+      Supplier<Optional<String>> tellingDate,
+      Predicate<TextColumn> holdsCodes) {
     List<String> cells = head.values(position, missing, Integer.MAX_VALUE);
     if (label || cells.isEmpty()) {
       cells = head.values(position, missingLabels, Integer.MAX_VALUE);
@@ -70,7 +81,7 @@ public final class ColumnTyping {
     CellType type =
         percent
             ? CellType.PERCENTAGE
-            : label ? labelType(values, style, dates) : measureType(values, style, dates);
+            : label ? labelType(position, values, style, dates) : measureType(values, style, dates);
     String column = "column " + SourceFailures.quote(name);
     if (type == CellType.NUMBER || type == CellType.INTEGER || percent) {
       styles.guesses(name, style, values).forEach(log::note);
@@ -92,17 +103,6 @@ public final class ColumnTyping {
                       "The dates in %s were read as %s; --read-option dateFormat overrides this."
                           .formatted(column, order)));
     }
-    if (label && !type.isTemporal()) {
-      twoSpellings(values, style, true)
-          .ifPresent(
-              same ->
-                  log.note(
-                      "In %s, spellings of one whole number, such as %s and %s, were read as one label."
-                          .formatted(
-                              column,
-                              SourceFailures.quote(same.get(0)),
-                              SourceFailures.quote(same.get(1)))));
-    }
     if (percent) {
       log.note("The percentages in " + column + " were read as fractions, so 50% is 0.5.");
     } else if (type == CellType.TIMESTAMP && !values.stream().allMatch(dates::hasOffset)) {
@@ -116,15 +116,56 @@ public final class ColumnTyping {
             .mapToDouble(style::parse)
             .filter(code -> !Double.isNaN(code))
             .toArray();
-    String padded =
-        type == CellType.NUMBER || type == CellType.INTEGER
-            ? values.stream().filter(ZERO_PADDED.asMatchPredicate()).findFirst().orElse(null)
-            : null;
-    return new TextColumn(position, name, type, style, dates, missing, codes, padded);
+    TextColumn typed =
+        new TextColumn(
+            position, name, type, style, dates, missing, codes, lostZeros(type, values, style));
+    if (label && !type.isTemporal()) {
+      noteSpellings(typed, List.of());
+    }
+    return label && type == CellType.NUMBER && !head.complete() && holdsCodes.test(typed)
+        ? new TextColumn(
+            position, name, CellType.LABEL, style, dates, missing, codes, Metadata.empty())
+        : typed;
   }
 
-  private CellType labelType(List<String> values, NumberStyle style, Dates dates) {
-    if (values.isEmpty()) {
+  /** Notes a label that is spelt both 1 and 1.0, in the first rows or in these further cells. */
+  public void noteSpellings(TextColumn column, List<String> further) {
+    List<String> cells =
+        Stream.concat(headOf(column.position()).stream(), further.stream())
+            .filter(cell -> !missingLabels.contains(cell))
+            .toList();
+    twoSpellings(cells, column.style(), true)
+        .ifPresent(
+            same ->
+                log.note(
+                    "In column %s, spellings of one whole number, such as %s and %s, were read as one label."
+                        .formatted(
+                            SourceFailures.quote(column.name()),
+                            SourceFailures.quote(same.get(0)),
+                            SourceFailures.quote(same.get(1)))));
+  }
+
+  private static Metadata lostZeros(CellType type, List<String> values, NumberStyle style) {
+    MetadataBuilder metadata = new MetadataBuilder();
+    if (type == CellType.NUMBER || type == CellType.INTEGER) {
+      values.stream()
+          .filter(ZERO_PADDED.asMatchPredicate())
+          .findFirst()
+          .ifPresent(padded -> LostZeros.LEADING.record(metadata, padded));
+      Set<String> distinct = new HashSet<>(values);
+      values.stream()
+          .filter(value -> value.endsWith("0") && value.indexOf(style.decimal()) >= 0)
+          .filter(
+              value -> distinct.contains(StringUtils.chop(value)) && style.parse(value) % 1 != 0)
+          .findFirst()
+          .ifPresent(padded -> LostZeros.TRAILING.record(metadata, padded));
+    }
+    return metadata.build();
+  }
+
+  private CellType labelType(int position, List<String> values, NumberStyle style, Dates dates) {
+    // A double would merge 3.1 with 3.10, even where one of them is a code for no value.
+    if (values.isEmpty() || twoSpellings(headOf(position), style, false).isPresent()) {
       return CellType.LABEL;
     } else if (values.stream().allMatch(value -> dates.micros(value) != null)) {
       return temporalType(values, dates);
@@ -135,13 +176,15 @@ public final class ColumnTyping {
       // A word may yet follow, and Spark compares whole numbers in text with numbers rightly.
       return head.complete() ? CellType.INTEGER : CellType.LABEL;
     }
-    // A double would merge long ids that differ in their last digits, and 3.1 with 3.10, which may
-    // yet follow.
+    // A double would merge long ids that differ in their last digits.
     return values.stream().anyMatch(value -> Math.abs(style.parse(value)) >= 0x1p53)
-            || twoSpellings(values, style, false).isPresent()
-            || (!head.complete() && values.stream().allMatch(LabelOrder::isNumber))
         ? CellType.LABEL
         : CellType.NUMBER;
+  }
+
+  /** The first rows' cells, with any of {@code --missing-values} among them. */
+  private List<String> headOf(int position) {
+    return head.values(position, new MissingValues(List.of()), Integer.MAX_VALUE);
   }
 
   /** The spellings of the first whole number, or else of the first fraction, that has several. */
@@ -150,7 +193,9 @@ public final class ColumnTyping {
     Map<Number, List<String>> byNumber = new LinkedHashMap<>();
     for (String value : new LinkedHashSet<>(values)) {
       Long integer = TextColumn.integer(value, style);
-      if (!TextColumn.isCodeWord(value) && whole == (integer != null)) {
+      if (!TextColumn.isCodeWord(value)
+          && whole == (integer != null)
+          && !Double.isNaN(style.parse(value))) {
         Number number = whole ? integer : (Number) style.parse(value);
         byNumber.computeIfAbsent(number, n -> new ArrayList<>()).add(value);
       }

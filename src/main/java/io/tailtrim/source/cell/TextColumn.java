@@ -1,13 +1,12 @@
 package io.tailtrim.source.cell;
 
-import io.tailtrim.source.LeadingZeros;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.SourceFailures;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -16,7 +15,7 @@ import org.apache.spark.unsafe.types.UTF8String;
  *
  * @param position where the column stands in the header
  * @param codes the numbers among {@code --missing-values}, so that -99 also matches -99.0
- * @param zeroPadded a value such as 02139 that was taken for a number, or null
+ * @param metadata of the column in a frame
  */
 public record TextColumn(
     int position,
@@ -26,7 +25,7 @@ public record TextColumn(
     Dates dates,
     MissingValues missing,
     double[] codes,
-    String zeroPadded)
+    Metadata metadata)
     implements Serializable {
   private static final double MAX_EXACT_INTEGER = 0x1p53;
 
@@ -36,12 +35,7 @@ public record TextColumn(
   }
 
   public StructField field() {
-    MetadataBuilder facts = new MetadataBuilder();
-    return new StructField(
-        name,
-        type.stored(),
-        true,
-        (zeroPadded == null ? facts : facts.putString(LeadingZeros.KEY, zeroPadded)).build());
+    return new StructField(name, type.stored(), true, metadata);
   }
 
   /** The value of a trimmed cell as Spark stores it, null if missing, or {@link Stray}. */
@@ -54,8 +48,9 @@ public record TextColumn(
     }
     // Among labels, the words for "no value" are left to the study, which may keep or count them.
     boolean words = type == CellType.TEXT || type == CellType.LABEL;
+    double code = codes.length > 0 ? style.parse(cell) : Double.NaN;
     if ((words ? cell.isEmpty() : missing.contains(cell))
-        || (codes.length > 0 && isCode(style.parse(cell)))) {
+        || (isCode(code) && (!words || code % 1 == 0))) {
       return null;
     }
     Object value =
@@ -71,6 +66,11 @@ public record TextColumn(
                   : UTF8String.fromString(text(cell.trim()));
         };
     return value == null ? Stray.VALUE : value;
+  }
+
+  /** Whether a cell of a column of numbers would make its values labels. */
+  public boolean isWord(String cell) {
+    return isCodeWord(cell) || read(cell) instanceof Stray;
   }
 
   /** The whole number that a cell spells, exactly, or null. */

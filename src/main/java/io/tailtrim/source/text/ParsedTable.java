@@ -6,8 +6,10 @@ import io.tailtrim.source.Selection;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
 import io.tailtrim.source.Table;
+import io.tailtrim.source.cell.CellType;
 import io.tailtrim.source.cell.ColumnTyping;
 import io.tailtrim.source.cell.Dates;
+import io.tailtrim.source.cell.NumberStyle;
 import io.tailtrim.source.cell.TextColumn;
 import io.tailtrim.source.file.FileSet;
 import io.tailtrim.source.file.SourceLog;
@@ -20,6 +22,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,6 +34,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.CollectionAccumulator;
+import scala.Tuple2;
 
 /**
  * CSV, TSV and JSON files. The driver reads a head of about a megabyte; tasks read the rest, once.
@@ -48,6 +52,9 @@ public final class ParsedTable implements Table {
   /** The places of the rows of totals that were left out. */
   private final CollectionAccumulator<String> totals;
 
+  /** Some of the cells of each column of labels, each after the column's name. */
+  private final CollectionAccumulator<List<String>> spellings;
+
   private List<TextColumn> columns = List.of();
 
   private ParsedTable(
@@ -63,6 +70,7 @@ public final class ParsedTable implements Table {
     this.log = log;
     skipped = spark.sparkContext().collectionAccumulator();
     totals = spark.sparkContext().collectionAccumulator();
+    spellings = spark.sparkContext().collectionAccumulator();
   }
 
   /** A point is the default decimal mark where the syntax all but rules out a comma. */
@@ -94,7 +102,14 @@ public final class ParsedTable implements Table {
     columns =
         used.stream()
             .sorted()
-            .map(i -> typing.column(i, header().get(i), labels.contains(i), () -> tellingDate(i)))
+            .map(
+                i ->
+                    typing.column(
+                        i,
+                        header().get(i),
+                        labels.contains(i),
+                        () -> tellingDate(i),
+                        this::holdsCodes))
             .toList();
     StructType schema =
         new StructType(columns.stream().map(TextColumn::field).toArray(StructField[]::new));
@@ -102,25 +117,47 @@ public final class ParsedTable implements Table {
     TextColumn[] chosen = columns.toArray(TextColumn[]::new);
     CollectionAccumulator<List<Long>> counts = skipped;
     CollectionAccumulator<String> places = totals;
+    CollectionAccumulator<List<String>> seen = spellings;
     JavaRDD<InternalRow> typed =
         tasks.mapPartitionsWithIndex(
             (number, task) ->
                 rows(files, task.next())
-                    .typed(chosen, count -> counts.add(List.of((long) number, count)), places::add),
+                    .typed(
+                        chosen,
+                        count -> counts.add(List.of((long) number, count)),
+                        places::add,
+                        (name, cell) -> seen.add(List.of(name, cell))),
             false);
     return Optional.of(new Selection.Direct(spark, schema, typed));
   }
 
   /** The column's first date that shows whether days or months come first. */
   private Optional<String> tellingDate(int position) {
+    return search(position, cells -> cells.filter(Dates::showsOrder).take(1).stream().findFirst());
+  }
+
+  /** Whether a column that starts with numbers has a word anywhere, or both 3.1 and 3.10. */
+  private boolean holdsCodes(TextColumn column) {
+    NumberStyle style = column.style();
+    // A number's one spelling is kept. An empty text marks a word, or a second spelling.
+    return search(
+        column.position(),
+        cells ->
+            cells
+                    .filter(cell -> column.isWord(cell) || Math.abs(style.parse(cell) % 1) > 0)
+                    .mapToPair(
+                        cell -> new Tuple2<>(style.parse(cell), column.isWord(cell) ? "" : cell))
+                    .reduceByKey((one, other) -> one.equals(other) ? one : "")
+                    .filter(number -> number._2().isEmpty())
+                    .count()
+                > 0);
+  }
+
+  /** Reads one whole column, which costs a reading of the files. */
+  private <T> T search(int position, Function<JavaRDD<String>, T> job) {
     TextFiles files = source;
     try {
-      return tasks
-          .flatMap(task -> rows(files, task).cells(position))
-          .filter(Dates::showsOrder)
-          .take(1)
-          .stream()
-          .findFirst();
+      return job.apply(tasks.flatMap(task -> rows(files, task).cells(position)));
     } catch (Exception e) { // Spark throws checked exceptions undeclared.
       throw explain(new IllegalStateException(e));
     }
@@ -161,6 +198,18 @@ public final class ParsedTable implements Table {
               + (places.size() > 1
                   ? ", as was the last row of " + (places.size() - 1) + " more of the files."
                   : "."));
+    }
+    for (TextColumn column : columns) {
+      if (column.type() == CellType.LABEL) {
+        typing.noteSpellings(
+            column,
+            spellings.value().stream()
+                .filter(named -> named.get(0).equals(column.name()))
+                .map(named -> named.get(1))
+                .distinct()
+                .sorted()
+                .toList());
+      }
     }
     return log.provenance();
   }

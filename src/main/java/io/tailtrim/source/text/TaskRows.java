@@ -5,11 +5,16 @@ import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.cell.CellComplaint;
 import io.tailtrim.source.cell.CellType;
 import io.tailtrim.source.cell.TextColumn;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -18,6 +23,9 @@ import org.apache.spark.util.TaskCompletionListener;
 
 /** The rows of one task's splits. Each is a cursor, which holds until the next is asked for. */
 final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
+  /** A file that changes its way of writing labels shows it within so many of them. */
+  private static final int SPELLINGS_TOLD = 32;
+
   private final TextFiles source;
   private final Iterator<FileRange> splits;
   private RowCursor rows;
@@ -72,16 +80,29 @@ final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
   }
 
   /**
-   * The given columns in their types. The count of skipped rows, and each row of totals, is told.
+   * The given columns in their types. The count of skipped rows is told, as is each row of totals,
+   * and the first few different cells of each column of labels, with its name.
    */
   Iterator<InternalRow> typed(
-      TextColumn[] columns, LongConsumer onSkipped, Consumer<String> onTotals) {
+      TextColumn[] columns,
+      LongConsumer onSkipped,
+      Consumer<String> onTotals,
+      BiConsumer<String, String> onSpelling) {
     this.onTotals = onTotals;
     this.onSkipped = onSkipped;
-    return IteratorUtils.transformedIterator(this, row -> typed(row, columns));
+    List<Set<String>> seen =
+        Stream.of(columns).<Set<String>>map(column -> new HashSet<>()).toList();
+    ObjIntConsumer<String> onLabel =
+        (cell, i) -> {
+          if (seen.get(i).size() < SPELLINGS_TOLD && seen.get(i).add(cell)) {
+            onSpelling.accept(columns[i].name(), cell);
+          }
+        };
+    return IteratorUtils.transformedIterator(this, row -> typed(row, columns, onLabel));
   }
 
-  private static InternalRow typed(RowCursor row, TextColumn[] columns) {
+  private static InternalRow typed(
+      RowCursor row, TextColumn[] columns, ObjIntConsumer<String> onLabel) {
     Object[] values = new Object[columns.length];
     for (int i = 0; i < columns.length; i++) {
       if (columns[i].type() == CellType.NUMBER) {
@@ -92,6 +113,9 @@ final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
         }
       }
       String cell = row.cell(columns[i].position());
+      if (columns[i].type() == CellType.LABEL) {
+        onLabel.accept(cell, i);
+      }
       values[i] = columns[i].read(cell);
       if (values[i] instanceof TextColumn.Stray) {
         throw new DataException(
