@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 final class SafeKeys {
   private static final String FILES =
       "dateformat timestampformat quote escape multiline rownames labelrows header sep delimiter encoding"
-          + " comment inferschema nullvalue mode compression mergeschema basepath path"
+          + " swappeddates comment inferschema nullvalue mode compression mergeschema basepath path"
           + " recursivefilelookup pathglobfilter modifiedbefore modifiedafter datetimerebasemode"
           + " int96rebasemode ignorecorruptfiles ignoremissingfiles timezone";
   private static final String TABLES =

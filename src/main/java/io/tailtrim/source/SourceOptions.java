@@ -61,7 +61,7 @@ public record SourceOptions(
       if (!key.contains(".") && keys.stream().noneMatch(key::equalsIgnoreCase)) {
         throw new UsageException(
             "--read-option %s does not apply to %s, which take %s."
-                .formatted(key, source, String.join(", ", keys)));
+                .formatted(key, source, keys.isEmpty() ? "none" : String.join(", ", keys)));
       }
     }
   }

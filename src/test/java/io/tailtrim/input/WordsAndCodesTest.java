@@ -111,7 +111,7 @@ class WordsAndCodesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"north.", "NORTH", "No-rth", "North !", "nor'th"})
+  @ValueSource(strings = {"north.", "NORTH", "No-rth", "North !", "nor'th", "ｎｏｒｔｈ"})
   void theAdviceOnSpellingsJoinsThem(String spelling) {
     cohort.set(
         "region",

@@ -1,5 +1,11 @@
 package io.tailtrim.source;
 
+import io.tailtrim.source.text.FileRange;
+import io.tailtrim.source.text.WithoutTotals;
+import java.util.function.LongSupplier;
+import io.tailtrim.source.file.DataFile;
+import io.tailtrim.source.text.TextFiles;
+import io.tailtrim.source.text.RowCursor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -89,8 +95,82 @@ class SpreadsheetHabitsTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"Mean,0.5,35,350", "Mean,0.5,35,350\nSD,0.5,19,187", "Source: the registry,,,"})
+  void totalsAreLeftOutWithTheSummariesAndNotesBelowThem(String below) throws IOException {
+    for (Path file : both("id,d,age,x\n" + ROWS + "Total,3,210,2100\n" + below)) {
+      assertThat(Read.of(file).column("x")).hasSize(6).endsWith(600.0);
+      assertThat(Read.of(file).notesAfterReading("x"))
+          .contains("8 of " + file.getFileName(), "totals", "below it");
+    }
+  }
+
   @Test
-  void totalsAreFoundAtTheEndOfADividedFileOnly() throws IOException {
+  void totalsWithoutALabelMayIncludeAColumnOfZeros() throws IOException {
+    String rows = ROWS.replace("\n", ",0\n");
+    assertThat(Read.of(csv("y,d,age,x,died\n" + rows + "21,3,210,2100,0")).column("y")).hasSize(6);
+  }
+
+  @Test
+  void aColumnThatIsUsuallyEmptyIsNoSignOfTotals() throws IOException {
+    String top = "knee,y,remark\n" + "partial,1,\n".repeat(6);
+    assertThat(Read.of(csv(top + "total,3,")).column("y")).hasSize(7);
+  }
+
+  @Test
+  void aCategoryCalledAverageDoesNotMakeTheFirstRowsWaitForTheLast() {
+    long[] read = {0};
+    RowCursor ratings = averages(() -> read[0]++);
+    TextFiles files = new TextFiles() {
+      @Override public List<String> header() { return List.of("rating"); }
+      @Override public RowCursor open(FileRange split) { return ratings; }
+      @Override public boolean canDivide(DataFile file) { return false; }
+    };
+    DataFile file = new DataFile(folder.toUri(), "a.csv", 1 << 30, 0, List.of());
+    try (RowCursor rows = new WithoutTotals(files, false).open(FileRange.whole(file))) {
+      assertThat(rows.next()).isTrue();
+    }
+    assertThat(read[0]).isLessThan(20);
+  }
+
+  /** A hundred thousand rows that all say "average". */
+  private static RowCursor averages(LongSupplier count) {
+    return new RowCursor() {
+      @Override public boolean next() { return count.getAsLong() < 100_000; }
+      @Override public boolean has(int position) { return true; }
+      @Override public String cell(int position) { return "average"; }
+      @Override public String place() { return "A line"; }
+      @Override public void close() {}
+    };
+  }
+
+  @Test
+  void aStatedPatternOfDatesIsFollowed() throws IOException {
+    Read read = Read.of(csv("y,day\n1,2020-29-06\n2,2020-01-11"));
+    assertThat(read.readOption("dateFormat", "yyyy-dd-MM").column("day"))
+        .hasToString("[2020-06-29, 2020-11-01]");
+  }
+
+  @Test
+  void hoursWithoutAmOrPmAreThoseOfTheWholeDay() throws IOException {
+    Read read = Read.of(csv("y,day\n1,01/02/2020 09:30\n2,01/02/2020 11:45"));
+    assertThat(read.readOption("dateFormat", "dd/MM/yyyy hh:mm").column("day"))
+        .hasToString("[2020-02-01T09:30, 2020-02-01T11:45]");
+  }
+
+  @Test
+  void theCenturyOfShortYearsIsNamed() throws IOException {
+    Read read = Read.of(csv("y,born\n1,01/02/65\n2,03/04/01")).readOption("dateFormat", "d/M/yy");
+    assertThat(read.notesAfterReading("born")).contains("\"born\"", "2000 to 2099");
+  }
+
+  @Test
+  void theResultRecordsWhetherDatesWereSwapped() throws IOException {
+    Read read = Read.of(csv("y,d,age,x\n" + ROWS)).readOption("swappedDates", "true");
+    assertThat(read.provenance().readOptions()).containsEntry("swappedDates", "true");
+  }
+
+  @Test void totalsAreFoundAtTheEndOfADividedFileOnly() throws IOException {
     String top = "y,d,age,x\n" + ROWS.repeat(20);
     assertThat(Read.inSplits(csv(top + "Total,60,4200,42000"), 500).column("x")).hasSize(120);
     assertThatThrownBy(() -> Read.of(csv(top + "Total,60,4200,42000\n" + ROWS)).column("y"))
@@ -120,7 +200,7 @@ class SpreadsheetHabitsTest {
         .hasToString("[2020-06-29, 2020-01-11, 2020-05-25]");
   }
 
-  /** Below its title, blank row and header, the sheet has 193 bookings. */
+  /** The sheet has two blank rows, a header and 193 bookings. */
   @Test
   void aPublicWorkbookWithItsPartsAtTheRootIsRead() {
     Path file = Path.of("../shared/formats/los-angeles-arrests-xlsx.xlsx");

@@ -74,7 +74,19 @@ class UnsteadyStorageTest {
   }
 
   @Test
-  void aFullDiskDoesNotLoseTheAnswer() {
+  void aFullDiskDoesNotLoseASimulation() {
+    assumeTrue(Files.exists(Path.of("/dev/full")));
+    Path output = folder.resolve("out");
+    String simulate = "simulate --design paper --n 200 --beta 1 --replications 3 --estimators ipw --csv";
+    UnsteadyFileSystem.fullFor = "result.json";
+    Cli run = Cli.line(simulate, "--output", UnsteadyFileSystem.path(output));
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("Cannot write", "No space left").hasLineCount(1);
+    assertThat(run.out()).contains("ipw").isEqualTo(Cli.line(simulate).out());
+    assertThat(output).doesNotExist();
+  }
+
+  @Test void aFullDiskDoesNotLoseTheAnswer() {
     assumeTrue(Files.exists(Path.of("/dev/full")));
     Path data = folder.resolve("data");
     Path output = folder.resolve("out");

@@ -11,9 +11,8 @@ public final class ColumnTotals {
           "(?:(?:grand|overall) |sub-? ?)?(?:total[se]?|sum|mean|average|summe|gesamt(?:ergebnis)?|insgesamt|somme|suma|totaal)"
               + "(?: g[eé]n[eé]ral)? ?:?",
           Pattern.CASE_INSENSITIVE);
-  private static final Pattern DECIMAL_COMMA =
-      Pattern.compile("-?\\d+,(?:\\d{1,2}|\\d{4,})|.*\\.\\d{3},\\d+");
-  private static final Pattern PLAIN = Pattern.compile("-?\\d*\\.?\\d+(?:[eE][-+]?\\d+)?");
+  private static final Pattern STATISTIC =
+      Pattern.compile("(?i)(s\\.?d|std?\\.? ?dev\\w*|median|min(imum)?|max(imum)?|count|n)[.:]?");
 
   /** In fewer rows, a sum may be matched by chance. */
   private static final int FEWEST_ROWS = 5;
@@ -24,6 +23,7 @@ public final class ColumnTotals {
   private final double[] sums;
   private final int[] nonzero;
   private final int[] words;
+ private final int[] gaps;
   private final boolean[] labelled;
   private int rows;
 
@@ -31,6 +31,7 @@ public final class ColumnTotals {
     sums = new double[width];
     nonzero = new int[width];
     words = new int[width];
+ gaps = new int[width];
     labelled = new boolean[width];
   }
 
@@ -49,7 +50,9 @@ public final class ColumnTotals {
       if (!Double.isNaN(number)) {
         sums[i] += number;
         nonzero[i] += number == 0 ? 0 : 1;
-      } else if (!row.get(i).isEmpty()) {
+      } else if (row.get(i).isEmpty()) {
+ gaps[i]++;
+ } else {
         words[i]++;
         labelled[i] |= isLabel(row.get(i));
       }
@@ -58,21 +61,22 @@ public final class ColumnTotals {
 
   /**
    * A row holds totals if all its numbers are the sums of their columns. A label that is new to its
-   * column could still be a rare category, so it needs one more sign: a sum, a gap, or numbers
-   * above.
+   * column could still be a rare category, so it needs one more sign: a sum, a gap in a column that is nearly full, or numbers above the label.
    */
   public boolean areIn(List<String> row) {
     int numbers = 0;
     int matches = 0;
     boolean label = false;
-    boolean sign = row.contains("");
+    boolean sign = false;
     for (int i = 0; i < sums.length; i++) {
       double number = number(row.get(i));
       if (!Double.isNaN(number)) {
-        numbers++;
+        numbers += number == 0 && nonzero[i] == 0 ? 0 : 1;
         boolean isSum = Math.abs(number - sums[i]) < TOLERANCE * Math.abs(number);
         matches += isSum && nonzero[i] > 1 ? 1 : 0;
-      } else if (isLabel(row.get(i)) && !labelled[i]) {
+      } else if (row.get(i).isEmpty()) {
+ sign |= 10 * gaps[i] <= rows;
+ } else if (isLabel(row.get(i)) && !labelled[i]) {
         label = true;
         sign |= nonzero[i] > words[i];
       }
@@ -80,13 +84,17 @@ public final class ColumnTotals {
     return rows >= FEWEST_ROWS && (label ? sign || matches > 0 : matches > 1 && matches == numbers);
   }
 
+  /** Whether a row below the totals is another summary, such as the means, or a line of text. */
+  public static boolean mayFollow(List<String> totals, List<String> row) {
+    List<String> cells = row.stream().filter(cell -> !cell.isEmpty()).toList();
+    String first = cells.isEmpty() ? "" : cells.get(0);
+    return cells.size() <= 1
+        ? Double.isNaN(number(first))
+        : (isLabel(first) || STATISTIC.matcher(first).matches()) && !totals.contains(first);
+  }
+
   private static double number(String cell) {
-    String plain =
-        cell.indexOf(',') < 0
-            ? cell
-            : DECIMAL_COMMA.matcher(cell).matches()
-                ? cell.replace(".", "").replace(',', '.')
-                : cell.replace(",", "");
-    return PLAIN.matcher(plain).matches() ? Double.parseDouble(plain) : Double.NaN;
+    double number = NumberStyle.POINT.parse(cell);
+    return Double.isNaN(number) ? NumberStyle.COMMA.parse(cell) : number;
   }
 }

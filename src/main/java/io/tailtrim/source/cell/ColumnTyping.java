@@ -95,13 +95,7 @@ public final class ColumnTyping {
                 + column
                 + ", day and month were swapped back in the dates that a spreadsheet had converted.");
       }
-      dates
-          .order()
-          .ifPresent(
-              order ->
-                  log.note(
-                      "The dates in %s were read as %s; --read-option dateFormat overrides this."
-                          .formatted(column, order)));
+      dates.assumption(values).ifPresent(how -> log.note("The dates in " + column + " " + how));
     }
     if (percent) {
       log.note("The percentages in " + column + " were read as fractions, so 50% is 0.5.");

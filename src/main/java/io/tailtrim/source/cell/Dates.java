@@ -36,7 +36,8 @@ public final class Dates implements Serializable {
 
   /** The pattern is that of {@code --read-option dateFormat}, or null. */
   Dates(String pattern) {
-    this(pattern, List.of(DateForm.YEAR_FIRST), false);
+    // A pattern such as yyyy-dd-MM contradicts the usual reading of 2020-01-11.
+    this(pattern, pattern != null && pattern.matches("[yu]+\\W*d.*") ? List.of() : List.of(DateForm.YEAR_FIRST), false);
     try {
       formatter = pattern == null ? null : formatter();
     } catch (IllegalArgumentException e) {
@@ -89,11 +90,17 @@ public final class Dates implements Serializable {
     return DateForm.DAY_FIRST.reads(text) != DateForm.MONTH_FIRST.reads(text);
   }
 
-  /** In words, if it was taken from the column. */
-  Optional<String> order() {
+  /** What was assumed about a column's values, to follow the words "The dates". */
+  Optional<String> assumption(List<String> values) {
+    if (pattern != null) {
+      return pattern.matches("[^yu]*[yu]{2}[^yu]*") && !values.stream().allMatch(DateForm.YEAR_FIRST::reads)
+          ? Optional.of("were read as lying in the years 2000 to 2099. For earlier ones, write the years with four digits.")
+          : Optional.empty();
+    }
+    String order = "were read as %s, year; --read-option dateFormat overrides this.";
     return switch (forms.get(0)) {
-      case DAY_FIRST -> Optional.of("day, month, year");
-      case MONTH_FIRST -> Optional.of("month, day, year");
+      case DAY_FIRST -> Optional.of(order.formatted("day, month"));
+      case MONTH_FIRST -> Optional.of(order.formatted("month, day"));
       default -> Optional.empty();
     };
   }
@@ -142,11 +149,14 @@ public final class Dates implements Serializable {
 
   private DateTimeFormatter formatter() {
     if (formatter == null) {
+      // Without AM or PM, Java would drop a time whose hours are written "hh".
+      boolean halfDays = pattern.replaceAll("'[^']*'", "").matches(".*[aB].*");
+      String hours = halfDays ? pattern : pattern.replaceAll("[hK]", "H");
       // Strict resolution refuses 30 February, and wants the year as "u" when no era is given.
       formatter =
           new DateTimeFormatterBuilder()
               .parseCaseInsensitive()
-              .appendPattern(pattern.replace('y', 'u'))
+              .appendPattern(hours.replace('y', 'u'))
               .toFormatter(Locale.ENGLISH)
               .withResolverStyle(ResolverStyle.STRICT);
     }

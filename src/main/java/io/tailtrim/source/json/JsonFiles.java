@@ -42,7 +42,7 @@ public record JsonFiles(
             options.encoding() == null ? null : Encodings.named(options.encoding()),
             log);
     boolean linesAreRows =
-        !Boolean.parseBoolean(options.readOption("multiLine"))
+        !Boolean.TRUE.equals(options.flag("multiLine"))
             && Encodings.decode(head, encoding.charset())
                 .lines()
                 .allMatch(line -> line.isBlank() || JsonRows.startsRow(line));

@@ -1,5 +1,7 @@
 package io.tailtrim.source.table;
 
+import org.apache.commons.lang3.math.NumberUtils;
+import java.util.Set;
 import io.tailtrim.source.file.DataFile;
 import io.tailtrim.source.file.FileSet;
 import java.net.URI;
@@ -23,7 +25,7 @@ final class FolderColumns {
 
   /**
    * Spark finds them only below a single root, when every folder is such a column and every file
-   * has the same ones. Otherwise it passes over files or columns.
+   * has the same ones. Otherwise it passes over files or columns. It would also merge the codes 3.1 and 3.10.
    */
   static boolean sparkFindsThem(FileSet files) {
     List<String> keys = List.copyOf(files.files().get(0).partition().keySet());
@@ -32,7 +34,21 @@ final class FolderColumns {
             .allMatch(
                 file ->
                     file.folders().size() == keys.size()
-                        && List.copyOf(file.partition().keySet()).equals(keys));
+                        && List.copyOf(file.partition().keySet()).equals(keys))
+        && keys.stream().noneMatch(key -> wouldMerge(files.files().stream().map(file -> file.partition().get(key)).toList()));
+  }
+
+  /** Whether two of the values are one number, and not just as 1 and 1.0 are. */
+  private static boolean wouldMerge(Collection<String> values) {
+    List<Double> numbers =
+        values.stream()
+            .filter(value -> value != null && !value.matches("-?[1-9]\\d{15,}"))
+            .map(value -> value.replaceFirst("(?<=\\d)\\.0*$", ""))
+            .distinct()
+            .map(value -> NumberUtils.toDouble(value, Double.NaN))
+            .filter(number -> !number.isNaN())
+            .toList();
+    return Set.copyOf(numbers).size() < numbers.size();
   }
 
   /** The rows must come straight from the files. A value that a file stores itself is kept. */
@@ -61,9 +77,11 @@ final class FolderColumns {
     return rows.withColumns(added);
   }
 
-  /** The types that Spark gives such columns. */
+  /** The type that Spark gives such a column, unless that would merge two of its values. */
   private static DataType typeOf(Collection<String> values) {
-    if (allMatch(values, "[+-]?\\d{1,18}")) {
+    if (wouldMerge(values)) {
+ return DataTypes.StringType;
+ } else if (allMatch(values, "[+-]?\\d{1,18}")) {
       return DataTypes.LongType;
     } else if (allMatch(values, "[+-]?\\d{0,15}\\.?\\d{1,15}")) {
       return DataTypes.DoubleType;

@@ -196,7 +196,7 @@ public final class ParsedTable implements Table {
           places.get(0)
               + " was left out as a row of totals"
               + (places.size() > 1
-                  ? ", as was the last row of " + (places.size() - 1) + " more of the files."
+                  ? ", as were the totals in " + (places.size() - 1) + " more of the files."
                   : "."));
     }
     for (TextColumn column : columns) {

@@ -12,6 +12,10 @@ public interface RowCursor extends AutoCloseable {
   /** The trimmed cell in that column. */
   String cell(int position);
 
+  default String cellOrEmpty(int position) {
+    return has(position) ? cell(position) : "";
+  }
+
   /** The cell's number, if it is a plain one and this is faster than parsing the cell; else NaN. */
   default double plainNumber(int position, char decimalMark) {
     return Double.NaN;

@@ -29,7 +29,7 @@ public interface TextFiles extends Serializable {
         while (rows.next()) {
           String[] cells = new String[header().size()];
           for (int i = 0; i < cells.length; i++) {
-            cells[i] = rows.has(i) ? rows.cell(i) : "";
+            cells[i] = rows.cellOrEmpty(i);
             characters += cells[i].length() + 1;
           }
           head.add(cells);

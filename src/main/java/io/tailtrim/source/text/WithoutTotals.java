@@ -10,14 +10,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Files of which each loses its last row, if that holds totals. Finding out takes a second reading
- * of the file's last split, which in a large source only a row that starts with a label sets off.
+ * Text files whose closing row of totals is left out, with any summaries and notes below it.
  *
- * @param small whether that reading costs too little to wait for a label
+ * @param small whether every row is examined. That takes a second reading, so in a large source
+ *     only a row that starts with a word such as "Total" is.
  */
 public record WithoutTotals(TextFiles files, boolean small) implements TextFiles {
   private static final long SMALL_BYTES = 1 << 18;
-  private static final long NONE = -1;
+  
 
   public static TextFiles of(TextFiles files, FileSet fileSet) {
     return new WithoutTotals(files, fileSet.bytes() <= SMALL_BYTES);
@@ -38,33 +38,10 @@ public record WithoutTotals(TextFiles files, boolean small) implements TextFiles
     return split.end() < split.file().bytes() ? files.open(split) : new LastSplit(split);
   }
 
-  /** Counted from 0 within the split, or {@link #NONE}. */
-  private long rowOfTotals(FileRange split) {
-    ColumnTotals totals = new ColumnTotals(header().size());
-    List<String> last = null;
-    long above = 0;
-    try (RowCursor rows = files.open(split)) {
-      while (rows.next()) {
-        if (last != null) {
-          totals.add(last);
-          above++;
-        }
-        last =
-            IntStream.range(0, header().size())
-                .mapToObj(i -> rows.has(i) ? rows.cell(i) : "")
-                .toList();
-      }
-    } catch (DataException brokenRow) {
-      return NONE; // The first reading reports it, when it comes to that row.
-    }
-    return last != null && totals.areIn(last) ? above : NONE;
-  }
-
   private final class LastSplit implements RowCursor {
     private final FileRange split;
     private final RowCursor rows;
-    private boolean searched;
-    private long rowOfTotals = NONE;
+    private TotalsSearch search;
     private long row = -1;
     private String totals;
 
@@ -78,17 +55,20 @@ public record WithoutTotals(TextFiles files, boolean small) implements TextFiles
       if (!rows.next()) {
         return false;
       }
-      if (!searched && (small || startsWithLabel())) {
-        searched = true;
-        rowOfTotals = rowOfTotals(split);
+      row++;
+      if (small || startsWithLabel()) {
+        search = search != null ? search : new TotalsSearch(files.open(split), header().size());
+        int closing = search.closingRows(row);
+        if (closing > 0) {
+          totals = rows.place() + (closing > 1 ? ", with all that is below it," : "");
+        }
       }
-      totals = ++row == rowOfTotals ? rows.place() : null;
       return totals == null;
     }
 
     private boolean startsWithLabel() {
       for (int i = 0; i < header().size(); i++) {
-        String cell = rows.has(i) ? rows.cell(i) : "";
+        String cell = rows.cellOrEmpty(i);
         if (!cell.isEmpty()) {
           return ColumnTotals.isLabel(cell);
         }
@@ -129,6 +109,7 @@ public record WithoutTotals(TextFiles files, boolean small) implements TextFiles
     @Override
     public void close() {
       rows.close();
+ if (search != null) { search.close(); }
     }
   }
 }

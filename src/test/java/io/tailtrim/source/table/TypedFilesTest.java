@@ -1,5 +1,6 @@
 package io.tailtrim.source.table;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static io.tailtrim.testing.Visits.assertRight;
 import static io.tailtrim.testing.Visits.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -36,8 +37,16 @@ class TypedFilesTest {
     assertRight(estimate("--input", folder));
   }
 
-  @Test
-  void aGlobKeepsThePartitionsBelowEachMatch() {
+  @ParameterizedTest
+  @CsvSource({"250.1, 250.10", "01, 1", "1D, 1F"})
+  void foldersThatSpellOneNumberInTwoWaysStayTwoLevels(String first, String second) {
+    write("id < 100", "parquet", "code=" + first);
+    write("id >= 100", "parquet", "code=" + second);
+    Cli run = Cli.line("estimate --json --estimators hajek --outcome y --treatment d --covariates age --by code --input", folder);
+    assertThat(run.json().get("analyses").findValuesAsText("group")).contains(first, second);
+  }
+
+  @Test void aGlobKeepsThePartitionsBelowEachMatch() {
     write("id < 100", "parquet", "one", "site");
     write("id >= 100", "parquet", "two", "site");
     assertRight(estimate("--input", folder.resolve("*")));
