@@ -45,6 +45,14 @@ public record SourceOptions(
     return value == null ? null : Boolean.valueOf(value);
   }
 
+  /** The value of {@code --skip-lines}, or null. A negative one is refused. */
+  public Integer linesToSkip() {
+    if (skipLines != null && skipLines < 0) {
+      throw new UsageException("--skip-lines is " + skipLines + ". Give 0 or more.");
+    }
+    return skipLines;
+  }
+
   /** Refuses options, named by their job-file keys, that would have no effect on the source. */
   public void refuse(String source, String... keys) {
     for (String key : keys) {

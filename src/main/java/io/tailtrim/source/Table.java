@@ -14,13 +14,16 @@ public interface Table {
   List<String> header();
 
   /**
-   * A frame with at least the given columns, under their header names and in their proper types.
+   * A frame with at least the given columns, under their header names and in their proper types. A table overrides either this method or {@link #direct}.
    *
    * @param used positions in the header, no two with the same name
    * @param labels those among them that hold labels (categories, ids, the treatment, the subgroup),
    *     where a text source must keep words beside numbers and leave leading zeros alone
    */
-  Dataset<Row> frame(Set<Integer> used, Set<Integer> labels);
+  default Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
+    Selection.Direct rows = direct(used, labels).orElseThrow();
+    return rows.spark().baseRelationToDataFrame(new ParsedRelation(rows));
+  }
 
   /**
    * Just the used columns, in the header's order, if the table can give them without a query. The

@@ -54,7 +54,7 @@ final class Read {
   }
 
   Table table() {
-    return Sources.open(
+    return Sources.read(
         spark,
         new SourceOptions(
             options.get("input"),
@@ -67,7 +67,7 @@ final class Read {
             options.get("thousands"),
             options.containsKey("skip-lines") ? Integer.valueOf(options.get("skip-lines")) : null,
             options.get("sheet"),
-            new MissingValues(list("missing-values"), list("not-missing"))));
+            new MissingValues(list("missing-values"), list("not-missing"))), table -> table);
   }
 
   private List<String> list(String option) {

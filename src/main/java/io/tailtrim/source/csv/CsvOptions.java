@@ -38,9 +38,7 @@ record CsvOptions(
 
   static CsvOptions of(SourceOptions options) {
     options.refuseOtherReadOptions("CSV and TSV files", KEYS);
-    if (options.skipLines() != null && options.skipLines() < 0) {
-      throw new UsageException("--skip-lines is " + options.skipLines() + ". Give 0 or more.");
-    }
+    
     if (Boolean.FALSE.equals(options.flag("header"))) {
       throw new UsageException(
           "Columns are chosen by name, so the file needs a header line. Add one.");
@@ -59,7 +57,7 @@ record CsvOptions(
         delimiter == null ? null : Character.valueOf(delimiter(delimiter)),
         "spaces".equalsIgnoreCase(delimiter),
         encoding == null ? null : Encodings.named(encoding),
-        options.skipLines(),
+        options.linesToSkip(),
         quote(options.readOption("quote")),
         backslash(options.readOption("escape")),
         options.flag("rowNames"),

@@ -31,10 +31,7 @@ public record ExcelFiles(
       throws IOException {
     options.refuse("workbooks", "delimiter", "encoding", "decimal", "thousands");
     options.refuseOtherReadOptions("workbooks", List.of("dateFormat", "swappedDates"));
-    Integer skipped = options.skipLines();
-    if (skipped != null && skipped < 0) {
-      throw new UsageException("--skip-lines is " + skipped + ". Give 0 or more.");
-    }
+    Integer skipped = options.linesToSkip();
     try (Workbook book = new Workbook(FileContent.of(storage, first))) {
       Workbook.Sheet sheet = choose(book, options.sheet(), skipped);
       SheetHead head = SheetHead.of(book, sheet, skipped, options.missing());

@@ -17,7 +17,7 @@ import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 public record DataFile(URI uri, String name, long bytes, long modified, List<String> folders)
     implements Serializable {
 
-  Path path() {
+  public Path path() {
     return new Path(uri);
   }
 

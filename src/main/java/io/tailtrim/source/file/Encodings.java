@@ -14,7 +14,7 @@ import java.util.Optional;
 /** Tells a text's encoding from its first bytes, and decodes it. */
 public final class Encodings {
   public static final char BYTE_ORDER_MARK = 0xFEFF;
-  static final Charset WINDOWS = Charset.forName("windows-1252");
+  public static final Charset WINDOWS = Charset.forName("windows-1252");
 
   private Encodings() {}
 

@@ -70,6 +70,10 @@ public record FileContent(Storage storage, DataFile file, boolean packed, long s
     }
   }
 
+  public DataException wrongRowCount(long stated, long held) {
+    return damaged(String.format(Locale.ROOT, "it states %,d rows, but holds %,d", stated, held));
+  }
+
   /** The refusal of a file that contradicts itself or its format. */
   public DataException damaged(String symptom) {
     return new DataException(

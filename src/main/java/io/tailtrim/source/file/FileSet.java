@@ -106,9 +106,11 @@ public record FileSet(
 
   /** The roots as Spark's readers must get them, since they take every path for a glob. */
   public String[] escapedRoots() {
-    return roots.stream()
-        .map(root -> GLOB_CHARACTER.matcher(root.toString()).replaceAll("\\\\$0"))
-        .toArray(String[]::new);
+    return roots.stream().map(FileSet::escaped).toArray(String[]::new);
+  }
+
+  public static String escaped(Path path) {
+    return GLOB_CHARACTER.matcher(path.toString()).replaceAll("\\\\$0");
   }
 
   public List<DataFile> first(int count) {

@@ -42,7 +42,7 @@ public final class Storage implements Serializable {
     return new Storage(configuration);
   }
 
-  FileSystem fileSystem(Path path) throws IOException {
+  public FileSystem fileSystem(Path path) throws IOException {
     FileSystem system = path.getFileSystem(configuration());
     // The checksum layer refuses a file edited since Spark wrote it, and any name with a colon.
     return system instanceof LocalFileSystem local ? local.getRaw() : system;
@@ -113,7 +113,7 @@ public final class Storage implements Serializable {
     }
   }
 
-  synchronized Configuration configuration() {
+  public synchronized Configuration configuration() {
     if (configuration == null) {
       configuration = new Configuration(false);
       SerializationUtils.<Map<String, String>>deserialize(settings).forEach(configuration::set);

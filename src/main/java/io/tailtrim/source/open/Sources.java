@@ -1,5 +1,6 @@
 package io.tailtrim.source.open;
 
+import io.tailtrim.source.table.EnclosingTable;
 import io.tailtrim.UsageException;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
@@ -45,10 +46,7 @@ public final class Sources {
     }
   }
 
-  /** Looks at the source's head or schema; its rows are read when the table's frame is. */
-  public static Table open(SparkSession spark, SourceOptions options) {
-    return open(spark, options, new FileWatch(options));
-  }
+  /** Looks at the source's first rows or its schema. Its rows are read when the table's frame is. */
 
   private static Table open(SparkSession spark, SourceOptions options, FileWatch watch) {
     if (options.table() != null || options.input() == null) {
@@ -143,7 +141,8 @@ public final class Sources {
               "%s holds a file in the format %s, which Spark reads only in place. Unpack it."
                   .formatted(first.name(), format.label()));
         }
-        yield TypedFiles.of(spark, fileSet, options, log, format);
+        EnclosingTable.refuse(storage, fileSet);
+ yield TypedFiles.of(spark, fileSet, options, log, format);
       }
     };
   }

@@ -26,10 +26,7 @@ final class SasRecords implements RecordCursor {
     while (!nextSubheaderRow() && !nextPlainRow()) {
       if (!pages.next()) {
         if (rowsRead != file.rows()) {
-          throw file.content()
-              .damaged(
-                  String.format(
-                      Locale.ROOT, "it states %,d rows, but holds %,d", file.rows(), rowsRead));
+          throw file.content().wrongRowCount(file.rows(), rowsRead);
         }
         return false;
       }

@@ -97,10 +97,7 @@ public final class StoredTable implements Table {
     return Optional.of(new Selection.Direct(spark, schema, rows));
   }
 
-  @Override
-  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
-    return spark.baseRelationToDataFrame(new ParsedRelation(direct(used, labels).orElseThrow()));
-  }
+  
 
   private List<StoredRows.Part> parts(List<String> names) {
     long partBytes = Math.min(PART_BYTES, spark.sessionState().conf().filesMaxPartitionBytes());

@@ -1,5 +1,6 @@
 package io.tailtrim.source.stored;
 
+import io.tailtrim.source.file.Encodings;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -15,7 +16,7 @@ import java.util.Optional;
  * @param encoding null if unknown: text is then UTF-8 where it can be, and windows-1252 otherwise
  */
 public record TextDecoder(String encoding) implements Serializable {
-  private static final Charset WESTERN = Charset.forName("windows-1252");
+  
 
   /** With this byte, encodings such as ISO-2022-JP change to another alphabet. */
   private static final byte ESCAPE = 0x1B;
@@ -54,7 +55,7 @@ public record TextDecoder(String encoding) implements Serializable {
     } catch (CharacterCodingException e) {
       // A replacement character would merge levels that differ only in an accent.
       return withoutCutCharacter(charset, bytes, from, length)
-          .orElseGet(() -> new String(bytes, from, length, WESTERN));
+          .orElseGet(() -> new String(bytes, from, length, Encodings.WINDOWS));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.tailtrim.source.table;
 
+import io.tailtrim.source.file.Storage;
 import io.tailtrim.UsageException;
 import io.tailtrim.source.file.FileSet;
 import io.tailtrim.storage.StorageException;
@@ -13,14 +14,13 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /** Refuses files that belong to a table with a log, since only the log knows which are current. */
-final class EnclosingTable {
+public final class EnclosingTable {
   private EnclosingTable() {}
 
-  static void refuse(Configuration conf, FileSet files) throws IOException {
+  public static void refuse(Storage storage, FileSet files) throws IOException {
     Set<Path> seen = new HashSet<>();
     for (Path root : files.roots()) {
-      FileSystem found = root.getFileSystem(conf);
-      FileSystem system = found instanceof LocalFileSystem local ? local.getRaw() : found;
+      FileSystem system = storage.fileSystem(root);
       Path folder = withoutLinks(system, root).getParent();
       for (; folder != null && seen.add(folder); folder = folder.getParent()) {
         String format = formatOf(system, folder);

@@ -1,5 +1,6 @@
 package io.tailtrim.source.table;
 
+import io.tailtrim.source.ColumnNames;
 import io.tailtrim.UsageException;
 import io.tailtrim.result.Provenance;
 import io.tailtrim.source.SourceFailures;
@@ -84,7 +85,7 @@ public final class SparkTable implements Table {
   }
 
   static Column column(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
+    return functions.col(ColumnNames.quote(name));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.tailtrim.source.table;
 
+import io.tailtrim.source.file.Storage;
 import io.tailtrim.DataException;
 import io.tailtrim.result.Provenance;
 import io.tailtrim.source.SourceOptions;
@@ -53,10 +54,9 @@ public final class TypedFiles implements Table {
   }
 
   public static Table of(
-      SparkSession spark, FileSet files, SourceOptions options, SourceLog log, FileFormat format)
-      throws IOException {
+      SparkSession spark, FileSet files, SourceOptions options, SourceLog log, FileFormat format) {
     SparkTable.refuseTextOptions(options, format.label());
-    EnclosingTable.refuse(hadoopConf(spark, options), files);
+    
     return new TypedFiles(spark, files, options, log, format);
   }
 
@@ -115,28 +115,18 @@ public final class TypedFiles implements Table {
     if (format != FileFormat.PARQUET) {
       return file ->
           Stream.of(
-                  SparkTable.load(options, () -> reader(spark).load(escaped(file)))
+                  SparkTable.load(options, () -> reader(spark).load(FileSet.escaped(file.path())))
                       .schema()
                       .fields())
               .map(field -> Stored.of(field.name(), field.dataType()))
               .toList();
     }
     SparkSession session = Nanoseconds.sessionThatReadsThem(spark);
-    Configuration conf = hadoopConf(session, options);
+    Configuration conf = Storage.of(session, options.readOptions()).configuration();
     var converter = new ParquetToSparkSchemaConverter(session.sessionState().conf());
     return file ->
         SparkTable.load(
-            options, () -> ParquetFooter.columns(new Path(file.uri()), conf, converter));
-  }
-
-  private static Configuration hadoopConf(SparkSession spark, SourceOptions options) {
-    Configuration conf = spark.sessionState().newHadoopConf();
-    options.readOptions().forEach(conf::set);
-    return conf;
-  }
-
-  private static String escaped(DataFile file) {
-    return new Path(file.uri()).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+            options, () -> ParquetFooter.columns(file.path(), conf, converter));
   }
 
   @Override

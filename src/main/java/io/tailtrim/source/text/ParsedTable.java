@@ -163,10 +163,7 @@ public final class ParsedTable implements Table {
     }
   }
 
-  @Override
-  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
-    return spark.baseRelationToDataFrame(new ParsedRelation(direct(used, labels).orElseThrow()));
-  }
+  
 
   @Override
   public Optional<String> place(int partition, long row) {

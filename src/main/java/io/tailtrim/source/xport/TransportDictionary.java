@@ -133,8 +133,7 @@ public final class TransportDictionary {
     } else if (stated <= 0) {
       return Math.min(rows, room);
     } else if (stated < rows || stated > (onlyText ? room : rows)) {
-      throw in.damaged(
-          String.format(Locale.ROOT, "it states %,d rows, but holds %,d", stated, rows));
+      throw content.wrongRowCount(stated, rows);
     }
     return stated;
   }

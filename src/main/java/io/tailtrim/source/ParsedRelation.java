@@ -1,6 +1,5 @@
-package io.tailtrim.source.text;
+package io.tailtrim.source;
 
-import io.tailtrim.source.Selection;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
@@ -9,10 +8,10 @@ import org.apache.spark.sql.sources.TableScan;
 import org.apache.spark.sql.types.StructType;
 
 /** Offers Spark SQL rows that are already in its own form. */
-public final class ParsedRelation extends BaseRelation implements TableScan {
+final class ParsedRelation extends BaseRelation implements TableScan {
   private final Selection.Direct rows;
 
-  public ParsedRelation(Selection.Direct rows) {
+  ParsedRelation(Selection.Direct rows) {
     this.rows = rows;
   }
 
