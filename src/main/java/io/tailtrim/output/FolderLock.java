@@ -11,9 +11,9 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /**
- * The right to move files in a result's folder. A run announces itself with an empty file and goes
- * on only if it then sees no other's. That needs no atomic create, which object stores lack. The
- * holder renews its file, so that of a killed run can be told by its age.
+ * The right to move files in a result's folder. A run creates an empty file, and goes on only if it
+ * then sees no other run's file. That needs no atomic create, which object stores lack. The holder
+ * renews its file, so an old file is that of a killed run.
  */
 final class FolderLock implements AutoCloseable {
   static final String PREFIX = "_tailtrim-lock-";

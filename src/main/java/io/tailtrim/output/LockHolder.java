@@ -32,7 +32,7 @@ final class LockHolder {
     LIVE.remove(name);
   }
 
-  /** False where this process cannot know. */
+  /** Whether the holder of this name is known to be gone, which it never is on another machine. */
   static boolean hasEnded(String name) {
     String[] parts = name.split("-", -1);
     if (parts.length != 4 || !parts[0].equals(MACHINE) || !parts[1].matches("\\d{1,18}")) {

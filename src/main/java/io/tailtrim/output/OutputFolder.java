@@ -100,7 +100,7 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
-  /** The same for a result that is already rendered. The HTML is null where there is no report. */
+  /** Commits a result that is already rendered. The HTML is null where there is no report. */
   public void commit(String json, String csv, String html) {
     try {
       stage(ResultSwap.JSON, json + "\n");

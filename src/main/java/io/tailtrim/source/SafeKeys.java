@@ -43,7 +43,7 @@ final class SafeKeys {
     return OPTIONS.contains(name) || SPARK_SETTING.matcher(name).matches();
   }
 
-  /** For text that is not known to be a setting, and for values too short to look like secrets. */
+  /** Whether a key has a word such as "password", which makes even a short value secret. */
   static boolean speaksOfSecret(String key) {
     return SECRET_WORD.matcher(key).find();
   }

@@ -77,7 +77,7 @@ public final class Secrets {
     return new Secrets(longestFirst(Stream.concat(values.stream(), other.values.stream())));
   }
 
-  /** So that a secret which contains another disappears whole. */
+  /** The longest is masked first, so that a secret which contains another disappears whole. */
   private static List<String> longestFirst(Stream<String> values) {
     return values.sorted(Comparator.comparingInt(String::length).reversed()).toList();
   }
@@ -109,7 +109,7 @@ public final class Secrets {
     }
   }
 
-  /** Also those inside another's value, since it is not known where a driver ends a value. */
+  /** Finds overlapping matches too, since it is not known where a driver ends a value. */
   private static List<MatchResult> everyMatch(Pattern pattern, String text) {
     List<MatchResult> matches = new ArrayList<>();
     Matcher matcher = pattern.matcher(text);

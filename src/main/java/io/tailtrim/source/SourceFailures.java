@@ -25,8 +25,8 @@ public final class SourceFailures {
   private SourceFailures() {}
 
   /**
-   * A wrong call, unless the failure may pass. Carries no cause, because a logged stack trace would
-   * show the cause's message unmasked.
+   * Reports a source that cannot be opened as a wrong call, unless the failure may pass. The
+   * exception has no cause, because a logged stack trace would show the cause's message unmasked.
    */
   public static RuntimeException unreadable(SourceOptions options, Throwable failure) {
     return StorageException.mayPass(failure)
@@ -34,7 +34,7 @@ public final class SourceFailures {
         : new UsageException(cannotRead(options, failure));
   }
 
-  /** The same where the source was found, so that what it holds is to blame. */
+  /** Reports a source that was found but not read as bad data, unless the failure may pass. */
   public static RuntimeException damaged(SourceOptions options, Throwable failure) {
     boolean vanished = VANISHED_FILE.matcher(ExceptionUtils.getStackTrace(failure)).find();
     return vanished || StorageException.mayPass(failure)

@@ -14,7 +14,8 @@ public interface Table {
   List<String> header();
 
   /**
-   * A frame with at least the given columns, under their header names and in their proper types. A table overrides either this method or {@link #direct}.
+   * A frame with at least the given columns, under their header names and in their proper types. A
+   * table overrides either this method or {@link #direct}.
    *
    * @param used positions in the header, no two with the same name
    * @param labels those among them that hold labels (categories, ids, the treatment, the subgroup),

@@ -85,7 +85,10 @@ final class Transience {
         && Arrays.stream(cause.getStackTrace()).anyMatch(Transience::isInFileSystem);
   }
 
-  /** A connector's own end of file is a dropped connection; Hadoop's is a file cut short. */
+  /**
+   * Whether the file itself is at fault. An early end means that only if Java or Hadoop reports it;
+   * from a cloud store's connector it means a dropped connection.
+   */
   private static boolean isDamage(Throwable cause) {
     StackTraceElement[] frames = cause.getStackTrace();
     return cause instanceof ChecksumException

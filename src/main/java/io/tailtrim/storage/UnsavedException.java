@@ -6,7 +6,7 @@ import io.tailtrim.result.Findings;
 public final class UnsavedException extends StorageException {
   private final transient Findings findings;
 
-  /** What could not be written is named as in "the scores". */
+  /** {@code what} names the files that were not written, such as "the scores". */
   public UnsavedException(String what, Throwable cause, Findings findings) {
     super("Cannot write " + what, cause, "Any earlier result there is kept.");
     this.findings = findings;

@@ -67,7 +67,8 @@ final class Read {
             options.get("thousands"),
             options.containsKey("skip-lines") ? Integer.valueOf(options.get("skip-lines")) : null,
             options.get("sheet"),
-            new MissingValues(list("missing-values"), list("not-missing"))), table -> table);
+            new MissingValues(list("missing-values"), list("not-missing"))),
+        table -> table);
   }
 
   private List<String> list(String option) {

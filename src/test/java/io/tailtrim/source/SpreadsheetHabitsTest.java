@@ -1,16 +1,15 @@
 package io.tailtrim.source;
 
-import io.tailtrim.source.text.FileRange;
-import io.tailtrim.source.text.WithoutTotals;
-import java.util.function.LongSupplier;
-import io.tailtrim.source.file.DataFile;
-import io.tailtrim.source.text.TextFiles;
-import io.tailtrim.source.text.RowCursor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tailtrim.DataException;
+import io.tailtrim.source.file.DataFile;
+import io.tailtrim.source.text.FileRange;
+import io.tailtrim.source.text.RowCursor;
+import io.tailtrim.source.text.TextFiles;
+import io.tailtrim.source.text.WithoutTotals;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,6 +17,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -96,7 +96,8 @@ class SpreadsheetHabitsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Mean,0.5,35,350", "Mean,0.5,35,350\nSD,0.5,19,187", "Source: the registry,,,"})
+  @ValueSource(
+      strings = {"Mean,0.5,35,350", "Mean,0.5,35,350\nSD,0.5,19,187", "Source: the registry,,,"})
   void totalsAreLeftOutWithTheSummariesAndNotesBelowThem(String below) throws IOException {
     for (Path file : both("id,d,age,x\n" + ROWS + "Total,3,210,2100\n" + below)) {
       assertThat(Read.of(file).column("x")).hasSize(6).endsWith(600.0);
@@ -121,11 +122,23 @@ class SpreadsheetHabitsTest {
   void aCategoryCalledAverageDoesNotMakeTheFirstRowsWaitForTheLast() {
     long[] read = {0};
     RowCursor ratings = averages(() -> read[0]++);
-    TextFiles files = new TextFiles() {
-      @Override public List<String> header() { return List.of("rating"); }
-      @Override public RowCursor open(FileRange split) { return ratings; }
-      @Override public boolean canDivide(DataFile file) { return false; }
-    };
+    TextFiles files =
+        new TextFiles() {
+          @Override
+          public List<String> header() {
+            return List.of("rating");
+          }
+
+          @Override
+          public RowCursor open(FileRange split) {
+            return ratings;
+          }
+
+          @Override
+          public boolean canDivide(DataFile file) {
+            return false;
+          }
+        };
     DataFile file = new DataFile(folder.toUri(), "a.csv", 1 << 30, 0, List.of());
     try (RowCursor rows = new WithoutTotals(files, false).open(FileRange.whole(file))) {
       assertThat(rows.next()).isTrue();
@@ -136,11 +149,28 @@ class SpreadsheetHabitsTest {
   /** A hundred thousand rows that all say "average". */
   private static RowCursor averages(LongSupplier count) {
     return new RowCursor() {
-      @Override public boolean next() { return count.getAsLong() < 100_000; }
-      @Override public boolean has(int position) { return true; }
-      @Override public String cell(int position) { return "average"; }
-      @Override public String place() { return "A line"; }
-      @Override public void close() {}
+      @Override
+      public boolean next() {
+        return count.getAsLong() < 100_000;
+      }
+
+      @Override
+      public boolean has(int position) {
+        return true;
+      }
+
+      @Override
+      public String cell(int position) {
+        return "average";
+      }
+
+      @Override
+      public String place() {
+        return "A line";
+      }
+
+      @Override
+      public void close() {}
     };
   }
 
@@ -170,7 +200,8 @@ class SpreadsheetHabitsTest {
     assertThat(read.provenance().readOptions()).containsEntry("swappedDates", "true");
   }
 
-  @Test void totalsAreFoundAtTheEndOfADividedFileOnly() throws IOException {
+  @Test
+  void totalsAreFoundAtTheEndOfADividedFileOnly() throws IOException {
     String top = "y,d,age,x\n" + ROWS.repeat(20);
     assertThat(Read.inSplits(csv(top + "Total,60,4200,42000"), 500).column("x")).hasSize(120);
     assertThatThrownBy(() -> Read.of(csv(top + "Total,60,4200,42000\n" + ROWS)).column("y"))

@@ -77,7 +77,8 @@ class UnsteadyStorageTest {
   void aFullDiskDoesNotLoseASimulation() {
     assumeTrue(Files.exists(Path.of("/dev/full")));
     Path output = folder.resolve("out");
-    String simulate = "simulate --design paper --n 200 --beta 1 --replications 3 --estimators ipw --csv";
+    String simulate =
+        "simulate --design paper --n 200 --beta 1 --replications 3 --estimators ipw --csv";
     UnsteadyFileSystem.fullFor = "result.json";
     Cli run = Cli.line(simulate, "--output", UnsteadyFileSystem.path(output));
     assertThat(run.status()).isEqualTo(1);
@@ -86,7 +87,8 @@ class UnsteadyStorageTest {
     assertThat(output).doesNotExist();
   }
 
-  @Test void aFullDiskDoesNotLoseTheAnswer() {
+  @Test
+  void aFullDiskDoesNotLoseTheAnswer() {
     assumeTrue(Files.exists(Path.of("/dev/full")));
     Path data = folder.resolve("data");
     Path output = folder.resolve("out");

@@ -1,9 +1,9 @@
 package io.tailtrim.input.check;
 
-import io.tailtrim.source.ColumnNames;
 import io.tailtrim.input.Field;
 import io.tailtrim.sample.LabelOrder;
 import io.tailtrim.source.CellText;
+import io.tailtrim.source.ColumnNames;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +28,8 @@ final class LevelSpellings {
 
   /** A note on the first two such levels, with an expression that joins them. */
   static Optional<String> note(Field field, Collection<String> levels) {
-    List<List<String>> alike = alike(levels, level -> MARK.matcher(ColumnNames.fold(level)).replaceAll(""));
+    List<List<String>> alike =
+        alike(levels, level -> MARK.matcher(ColumnNames.fold(level)).replaceAll(""));
     if (!alike.isEmpty()) {
       return Optional.of(note(field, alike.get(0), joining(field, levels, alike)));
     }

@@ -23,7 +23,7 @@ public final class ColumnTotals {
   private final double[] sums;
   private final int[] nonzero;
   private final int[] words;
- private final int[] gaps;
+  private final int[] gaps;
   private final boolean[] labelled;
   private int rows;
 
@@ -31,7 +31,7 @@ public final class ColumnTotals {
     sums = new double[width];
     nonzero = new int[width];
     words = new int[width];
- gaps = new int[width];
+    gaps = new int[width];
     labelled = new boolean[width];
   }
 
@@ -51,8 +51,8 @@ public final class ColumnTotals {
         sums[i] += number;
         nonzero[i] += number == 0 ? 0 : 1;
       } else if (row.get(i).isEmpty()) {
- gaps[i]++;
- } else {
+        gaps[i]++;
+      } else {
         words[i]++;
         labelled[i] |= isLabel(row.get(i));
       }
@@ -61,7 +61,8 @@ public final class ColumnTotals {
 
   /**
    * A row holds totals if all its numbers are the sums of their columns. A label that is new to its
-   * column could still be a rare category, so it needs one more sign: a sum, a gap in a column that is nearly full, or numbers above the label.
+   * column could still be a rare category, so it needs one more sign: a sum, a gap in a column that
+   * is nearly full, or numbers above the label.
    */
   public boolean areIn(List<String> row) {
     int numbers = 0;
@@ -75,8 +76,8 @@ public final class ColumnTotals {
         boolean isSum = Math.abs(number - sums[i]) < TOLERANCE * Math.abs(number);
         matches += isSum && nonzero[i] > 1 ? 1 : 0;
       } else if (row.get(i).isEmpty()) {
- sign |= 10 * gaps[i] <= rows;
- } else if (isLabel(row.get(i)) && !labelled[i]) {
+        sign |= 10 * gaps[i] <= rows;
+      } else if (isLabel(row.get(i)) && !labelled[i]) {
         label = true;
         sign |= nonzero[i] > words[i];
       }

@@ -167,7 +167,7 @@ public final class ColumnTyping {
         .anyMatch(value -> TextColumn.isCodeWord(value) || Double.isNaN(style.parse(value)))) {
       return CellType.LABEL;
     } else if (values.stream().allMatch(value -> TextColumn.integer(value, style) != null)) {
-      // A word may yet follow, and Spark compares whole numbers in text with numbers rightly.
+      // Later rows may hold a word. As text, the whole numbers still compare rightly in --where.
       return head.complete() ? CellType.INTEGER : CellType.LABEL;
     }
     // A double would merge long ids that differ in their last digits.
@@ -181,7 +181,7 @@ public final class ColumnTyping {
     return head.values(position, new MissingValues(List.of()), Integer.MAX_VALUE);
   }
 
-  /** The spellings of the first whole number, or else of the first fraction, that has several. */
+  /** The first number that has several spellings, among the whole numbers or among the others. */
   private static Optional<List<String>> twoSpellings(
       List<String> values, NumberStyle style, boolean whole) {
     Map<Number, List<String>> byNumber = new LinkedHashMap<>();
@@ -197,7 +197,10 @@ public final class ColumnTyping {
     return byNumber.values().stream().filter(same -> same.size() > 1).findFirst();
   }
 
-  /** Leans towards numbers: a wrong guess that way is an error, the other way a wrong model. */
+  /**
+   * The type of a column that is no label. In doubt it is numeric: text taken for numbers stops the
+   * run, but numbers taken for text would silently give a wrong model.
+   */
   private static CellType measureType(List<String> values, NumberStyle style, Dates dates) {
     if (!values.isEmpty() && values.stream().allMatch(value -> dates.micros(value) != null)) {
       return temporalType(values, dates);

@@ -37,7 +37,12 @@ public final class Dates implements Serializable {
   /** The pattern is that of {@code --read-option dateFormat}, or null. */
   Dates(String pattern) {
     // A pattern such as yyyy-dd-MM contradicts the usual reading of 2020-01-11.
-    this(pattern, pattern != null && pattern.matches("[yu]+\\W*d.*") ? List.of() : List.of(DateForm.YEAR_FIRST), false);
+    this(
+        pattern,
+        pattern != null && pattern.matches("[yu]+\\W*d.*")
+            ? List.of()
+            : List.of(DateForm.YEAR_FIRST),
+        false);
     try {
       formatter = pattern == null ? null : formatter();
     } catch (IllegalArgumentException e) {
@@ -60,7 +65,8 @@ public final class Dates implements Serializable {
   }
 
   /**
-   * Adds the months' names, and the order of day and month that a column shows.
+   * A reader that also takes the names of months, and day and month in the order that these values
+   * show.
    *
    * @param beyond searches the rest of the column for a date that {@link #showsOrder}
    */
@@ -93,8 +99,10 @@ public final class Dates implements Serializable {
   /** What was assumed about a column's values, to follow the words "The dates". */
   Optional<String> assumption(List<String> values) {
     if (pattern != null) {
-      return pattern.matches("[^yu]*[yu]{2}[^yu]*") && !values.stream().allMatch(DateForm.YEAR_FIRST::reads)
-          ? Optional.of("were read as lying in the years 2000 to 2099. For earlier ones, write the years with four digits.")
+      return pattern.matches("[^yu]*[yu]{2}[^yu]*")
+              && !values.stream().allMatch(DateForm.YEAR_FIRST::reads)
+          ? Optional.of(
+              "were read as lying in the years 2000 to 2099. For earlier ones, write the years with four digits.")
           : Optional.empty();
     }
     String order = "were read as %s, year; --read-option dateFormat overrides this.";

@@ -14,7 +14,7 @@ public record FirstRows(List<String[]> rows, boolean complete) {
     return rows.isEmpty() ? 0 : rows.get(0).length;
   }
 
-  /** The values that a column has in at most so many rows. */
+  /** The values of a column that are not missing, in the first {@code limit} rows. */
   public List<String> values(int position, MissingValues missing, int limit) {
     List<String> values = new ArrayList<>();
     for (String[] row : rows.subList(0, Math.min(limit, rows.size()))) {

@@ -26,7 +26,7 @@ final class NumberStyles {
   private final char given;
   private Set<Character> marksInFile;
 
-  /** A point is the default where the syntax all but rules out a decimal comma. */
+  /** {@code pointByDefault} is for formats that rarely have decimal commas, such as JSON. */
   NumberStyles(FirstRows head, boolean pointByDefault, SourceOptions options) {
     this.head = head;
     this.missing = options.missing().inNumbers();
@@ -43,7 +43,7 @@ final class NumberStyles {
             : ",".equals(thousands) ? '.' : ".".equals(thousands) ? ',' : NumberStyle.UNKNOWN;
   }
 
-  /** Lists of choices are kept from being numbers, unless the comma is known to mark decimals. */
+  /** A column's style. Lists of choices such as 1,2 are numbers only if commas mark decimals. */
   NumberStyle of(List<String> values, boolean label) {
     if (listsChoices(values) && (label || (given != ',' && !marksInFile().contains(',')))) {
       return new NumberStyle('.', false);
@@ -65,7 +65,7 @@ final class NumberStyles {
             : known && setsOffThousands(values));
   }
 
-  /** What the style assumes about these values, where that is more than a decimal point. */
+  /** Notes on what the style assumes about these values. A decimal point needs no note. */
   List<String> guesses(String column, NumberStyle style, List<String> values) {
     List<String> guesses = new ArrayList<>();
     if (given == NumberStyle.UNKNOWN && style.decimal() == ',') {
@@ -87,7 +87,7 @@ final class NumberStyles {
     return guesses;
   }
 
-  /** The mark that most values call for, as 12.5 does and 1.234 does not. */
+  /** The decimal mark that most values show. 12.5 shows a point, but 1.234 may be a thousand. */
   private static char decimalMark(List<String> values) {
     int points = 0;
     int commas = 0;

@@ -20,7 +20,9 @@ public final class PlainNumber {
 
   private PlainNumber() {}
 
-  /** The nearest double; NaN unless the text is only a minus, digits, a mark and an exponent. */
+  /**
+   * The nearest double, or NaN if the text has more than a minus, digits, a mark and an exponent.
+   */
   public static double parse(byte[] text, int from, int to, char mark) {
     int start = from < to && text[from] == '-' ? from + 1 : from;
     int markAt = -1;

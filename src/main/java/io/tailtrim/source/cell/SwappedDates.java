@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 /**
  * A spreadsheet that expects the month first takes 11/01/2020 for 1 November, and leaves 29/06/2020
  * as text. So in such a column the converted dates, which we see with the year first, have no day
- * above 12, and all the others have.
+ * above 12, and the dates left as text all have one.
  */
 final class SwappedDates {
   static final String OPTION = "swappedDates";
@@ -28,7 +28,7 @@ final class SwappedDates {
 
   private SwappedDates() {}
 
-  /** Refuses a column whose values bear that mark. */
+  /** Refuses a column whose dates look half converted in that way. */
   static void refuse(String column, List<String> values) {
     List<Instant> converted =
         values.stream().map(DateForm.YEAR_FIRST::parse).filter(Objects::nonNull).toList();
@@ -58,7 +58,7 @@ final class SwappedDates {
     }
   }
 
-  /** With day and month exchanged, unless the day is no month. */
+  /** The date with day and month exchanged, or unchanged if its day is above 12. */
   static Instant swap(Instant date) {
     LocalDateTime time = clock(date);
     return time.getDayOfMonth() > MONTHS

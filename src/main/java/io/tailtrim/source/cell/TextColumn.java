@@ -101,7 +101,7 @@ public record TextColumn(
 
   private String text(String cell) {
     Long integer = type == CellType.TEXT || isCodeWord(cell) ? null : integer(cell, style);
-    // An accent may be part of its letter or follow it, and a space be unbreakable, unseen.
+    // Labels that look the same must be equal, however their accents and spaces are encoded.
     return integer != null
         ? integer.toString()
         : StringUtils.isAsciiPrintable(cell)

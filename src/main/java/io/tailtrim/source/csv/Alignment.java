@@ -11,7 +11,8 @@ import org.apache.commons.lang3.StringUtils;
  * Columns aligned with spaces. Where they keep their places, a cell may be blank or hold several
  * words. Otherwise each run of spaces divides two cells.
  *
- * @param cuts a place between each two columns at which every line has a space; or none
+ * @param cuts the offsets between columns at which every line has a space; empty if the columns do
+ *     not keep their places
  */
 record Alignment(List<Integer> cuts) implements Serializable {
   static final Alignment LOOSE = new Alignment(List.of());
@@ -28,7 +29,7 @@ record Alignment(List<Integer> cuts) implements Serializable {
       cuts.add((gap + next) / 2);
     }
     Alignment fixed = new Alignment(List.copyOf(cuts));
-    // A part without a heading may belong to either neighbour, unless it is the row names.
+    // Text without a heading may belong to either neighbour, unless it comes first as row names do.
     boolean headed = !cuts.isEmpty() && fixed.cells(lines.get(0)).lastIndexOf("") < 1;
     return headed
             && partsHeadings(fixed, lines.get(0))
@@ -37,14 +38,14 @@ record Alignment(List<Integer> cuts) implements Serializable {
         : LOOSE;
   }
 
-  /** Lines that are not aligned may share a space by chance, but then not between all headings. */
+  /** Whether the cuts separate all the headings, as spaces that line up by chance would not. */
   private static boolean partsHeadings(Alignment fixed, String header) {
     return fixed.cells(header).stream().noneMatch(name -> name.contains(" "))
         || (header.strip().contains("  ")
             && fixed.cells(header).stream().noneMatch(name -> name.contains("  ")));
   }
 
-  /** Null for a line that does not keep to the places. */
+  /** The line's cells, or null if it has text at one of the cuts. */
   List<String> cells(String line) {
     List<String> cells = new ArrayList<>();
     int from = 0;

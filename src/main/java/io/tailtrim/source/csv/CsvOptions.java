@@ -38,7 +38,7 @@ record CsvOptions(
 
   static CsvOptions of(SourceOptions options) {
     options.refuseOtherReadOptions("CSV and TSV files", KEYS);
-    
+
     if (Boolean.FALSE.equals(options.flag("header"))) {
       throw new UsageException(
           "Columns are chosen by name, so the file needs a header line. Add one.");

@@ -53,7 +53,7 @@ final class CsvRows implements RowCursor {
     }
   }
 
-  /** Moves to just before the part's first row: to the header, if it holds that. */
+  /** Opens a part of the file, and reads the header if the part begins with it. */
   private void start(CsvFiles source, FileRange part) {
     try {
       text = new SplitText(source.storage(), source.encoding(), part, this::isRow);

@@ -53,7 +53,7 @@ final class DialectGuess {
     return below(trial, position, position == 0 ? skipped : above, given);
   }
 
-  /** What the lines below the header show. */
+  /** Completes the dialect from the header at this position and the lines below it. */
   private static Dialect below(TrialParse trial, int position, int skipped, CsvOptions given) {
     boolean twoRows =
         given.labelRows() == null
@@ -119,7 +119,7 @@ final class DialectGuess {
     return given.aligned() || (possible && spaced.fit() > best.fit()) ? spaced : best;
   }
 
-  /** Of the last line above the numbers: below it, a comma may be a decimal mark. */
+  /** Whether the header has no usual delimiter. In the rows, a comma may be a decimal mark. */
   private static boolean lacksDelimiters(TrialParse spaced) {
     return spaced.lines().stream()
         .takeWhile(line -> line.numbers() == 0)
@@ -129,7 +129,10 @@ final class DialectGuess {
         .isPresent();
   }
 
-  /** Between spaces a title has as many cells as words, so only their number tells it apart. */
+  /**
+   * Finds the header of aligned columns. Each word of a title is a cell there, so only the number
+   * of cells tells a title from the header.
+   */
   private static int alignedHeader(TrialParse trial) {
     List<CsvRecord> lines = trial.lines();
     int width = trial.width();

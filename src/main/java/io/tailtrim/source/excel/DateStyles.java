@@ -73,7 +73,7 @@ final class DateStyles {
     return style >= 0 && dates.get(style) && Math.abs(value) < LAST_DAY;
   }
 
-  /** As text that starts with the year. */
+  /** Writes Excel's count of days as a date such as 2023-01-27, with its time if it has one. */
   String date(int style, double days) {
     LocalDateTime start =
         from1904

@@ -1,7 +1,6 @@
 package io.tailtrim.source.excel;
 
 import io.tailtrim.DataException;
-import io.tailtrim.UsageException;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;

@@ -20,7 +20,7 @@ final class MergedCells {
 
   private MergedCells() {}
 
-  /** Those that span several rows, in the order of their first. */
+  /** The merged cells that span several rows, from top to bottom. */
   static List<Range> of(Workbook book, Workbook.Sheet sheet) throws IOException {
     List<Range> ranges = new ArrayList<>();
     if (mayHaveAny(book, sheet)) {

@@ -10,12 +10,12 @@ import java.util.List;
 
 /** Finds the sheet to read. */
 final class SheetChoice {
-  /** Each takes a look at its first rows. */
+  /** Searching a sheet means reading its first rows, so with more sheets the user must choose. */
   private static final int MOST_SEARCHED = 100;
 
   private SheetChoice() {}
 
-  /** By its name in any letter case, or else by its number from 1. */
+  /** Finds a sheet by its name in any letter case, or else by its number from 1. */
   static Workbook.Sheet named(Workbook book, String name) {
     List<Workbook.Sheet> sheets = book.sheets();
     for (Workbook.Sheet sheet : sheets) {

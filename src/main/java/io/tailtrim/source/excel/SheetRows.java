@@ -55,12 +55,12 @@ final class SheetRows implements Closeable {
     }
   }
 
-  /** As Excel shows it, from 1. */
+  /** The row's number as Excel shows it, from 1. */
   int number() {
     return number;
   }
 
-  /** Up to the last that is not empty. */
+  /** The row's cells, up to the last that is not empty. */
   List<String> cells() {
     return cells;
   }
@@ -146,7 +146,7 @@ final class SheetRows implements Closeable {
     }
   }
 
-  /** From the letters of a reference such as AB12. */
+  /** The column, from 0, that the letters of a reference such as AB12 name. */
   static int column(String reference, int otherwise) {
     int column = 0;
     for (int i = 0; i < Math.min(4, reference.length()) && reference.charAt(i) >= 'A'; i++) {
@@ -187,7 +187,7 @@ final class SheetRows implements Closeable {
       return book.dates().date(style, value);
     }
     String text = value == Math.rint(value) ? ValueLabels.code(value) : String.valueOf(value);
-    // One more digit, and no text cell with a comma can make 1.234 pass for a thousand.
+    // Beside a text cell such as 1,5, the number 1.234 could be read as 1234, but 1.2340 cannot.
     return LIKE_THOUSANDS.matcher(text).matches() ? text + "0" : text;
   }
 

@@ -74,7 +74,7 @@ final class Workbook implements Closeable {
     }
   }
 
-  /** What a part refers to, or with an empty name what the archive does. */
+  /** The links from a part to other parts, by id. An empty name stands for the whole archive. */
   private Map<String, Link> readLinks(String from) throws IOException {
     String folder = from.substring(0, from.lastIndexOf('/') + 1);
     String list = folder + "_rels/" + from.substring(folder.length()) + ".rels";

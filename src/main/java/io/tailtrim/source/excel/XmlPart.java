@@ -73,7 +73,7 @@ final class XmlPart implements Closeable {
     return xml.getLocalName();
   }
 
-  /** In any namespace. Empty if absent. */
+  /** The value of an attribute in any namespace, or an empty text if it is absent. */
   String attribute(String name) {
     String value = xml.getAttributeValue(null, name);
     return value == null ? "" : value;
@@ -95,7 +95,7 @@ final class XmlPart implements Closeable {
     return text.toString();
   }
 
-  /** The runs of the current string element, without their phonetic guides. */
+  /** The text of the current string element, without its formatting and its phonetic guides. */
   String richText() {
     StringBuilder text = new StringBuilder();
     for (int own = depth; nextWithin(own); ) {

@@ -15,7 +15,7 @@ import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 
-/** Told by the first bytes where the format has a signature, since names often lie. */
+/** A file's compression. It is told by the first bytes where it can be, since names often lie. */
 enum Compression {
   GZIP("\\x1F\\x8B"),
   BZIP2("BZh[1-9](1AY&|\\x17rE8)"),
@@ -82,8 +82,9 @@ enum Compression {
   }
 
   /**
-   * Java's reader stops after a member if no more bytes have arrived yet, and that of Commons
-   * refuses the zeros with which some programs pad a file.
+   * Reads gzip streams that follow each other in one file. Java's reader stops between two if no
+   * more bytes have arrived yet, and that of Commons refuses the zeros with which some programs pad
+   * a file.
    */
   private static final class GzipMembers extends FilterInputStream {
     private final InputStream stored;

@@ -44,7 +44,9 @@ public final class FileWatch {
     }
   }
 
-  /** In the same way, as an object store may give a file another time alone than in a list. */
+  /**
+   * Repeats the listing, since an object store may report another time for a file asked for alone.
+   */
   private Map<URI, DataFile> listAgain() {
     Map<URI, DataFile> present = new HashMap<>();
     try {

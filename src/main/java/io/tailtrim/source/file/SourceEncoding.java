@@ -14,7 +14,7 @@ import java.util.Optional;
 public record SourceEncoding(String name) implements Serializable {
   public static final int HEAD_BYTES = 1 << 20;
 
-  /** Takes the mark, the user's choice if not null, or a guess from the first file's head. */
+  /** Follows a byte-order mark, then the user's choice, then a guess from the first bytes. */
   public static SourceEncoding of(
       Storage storage, FileSet files, byte[] head, Charset given, SourceLog log)
       throws IOException {
@@ -28,7 +28,7 @@ public record SourceEncoding(String name) implements Serializable {
     return new SourceEncoding(charset.name());
   }
 
-  /** A code page decodes any bytes, so it would quietly give a UTF-8 file labels of its own. */
+  /** Refuses a UTF-8 file among others, whose code page would silently garble its labels. */
   private static void refuseUtf8(Storage storage, FileSet files) throws IOException {
     for (DataFile file : files.files()) {
       byte[] head = storage.head(file, SourceEncoding.HEAD_BYTES);

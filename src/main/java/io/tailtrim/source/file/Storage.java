@@ -25,7 +25,7 @@ import org.apache.spark.sql.SparkSession;
 public final class Storage implements Serializable {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  // Every task of every pass receives these, and only those that read unpack them.
+  // Hadoop's settings stay serialized, since every task receives them and few open a file.
   private final byte[] settings;
   private transient Configuration configuration;
 
@@ -100,7 +100,7 @@ public final class Storage implements Serializable {
         : new StorageException("Cannot read " + file.name(), failure);
   }
 
-  /** For what a decoder throws. */
+  /** The refusal of a file that could not be decompressed or decoded. */
   public static DataException damaged(DataFile file, IOException failure) {
     return new DataException(
         "%s cannot be read to its end (%s). Check that it was copied whole."

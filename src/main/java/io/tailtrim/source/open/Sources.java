@@ -1,6 +1,5 @@
 package io.tailtrim.source.open;
 
-import io.tailtrim.source.table.EnclosingTable;
 import io.tailtrim.UsageException;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
@@ -19,6 +18,7 @@ import io.tailtrim.source.json.JsonFiles;
 import io.tailtrim.source.spss.SpssDictionary;
 import io.tailtrim.source.stata.StataDictionary;
 import io.tailtrim.source.stored.StoredTable;
+import io.tailtrim.source.table.EnclosingTable;
 import io.tailtrim.source.table.SparkTable;
 import io.tailtrim.source.table.TypedFiles;
 import io.tailtrim.source.text.ParsedTable;
@@ -46,8 +46,9 @@ public final class Sources {
     }
   }
 
-  /** Looks at the source's first rows or its schema. Its rows are read when the table's frame is. */
-
+  /**
+   * Looks at the source's first rows or its schema. Its rows are read when the table's frame is.
+   */
   private static Table open(SparkSession spark, SourceOptions options, FileWatch watch) {
     if (options.table() != null || options.input() == null) {
       refuseSheet(options);
@@ -142,7 +143,7 @@ public final class Sources {
                   .formatted(first.name(), format.label()));
         }
         EnclosingTable.refuse(storage, fileSet);
- yield TypedFiles.of(spark, fileSet, options, log, format);
+        yield TypedFiles.of(spark, fileSet, options, log, format);
       }
     };
   }

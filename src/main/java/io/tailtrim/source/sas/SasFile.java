@@ -12,8 +12,8 @@ import java.util.List;
 /**
  * A .sas7bdat file. One task reads it, since only a count of all its rows shows that none is lost.
  *
- * @param compression that of the rows that are marked as compressed, if any are
- * @param rows without the deleted ones
+ * @param compression the method used for any rows that are marked as compressed
+ * @param rows the number of rows that are not deleted
  */
 record SasFile(
     FileContent content,

@@ -12,9 +12,10 @@ import java.util.Locale;
 /**
  * What a file's header says of the pages that follow it.
  *
- * @param word the bytes of an offset or a count: 4 or 8
+ * @param word the width in bytes of an offset or a count: 4 or 8
  * @param encoding the number that SAS gives to the encoding of the text
- * @param imitated whether the file states a release such as 9.0000M0, as Stat/Transfer's do
+ * @param imitated whether another program may have written the file: Stat/Transfer states a release
+ *     such as 9.0000M0
  */
 record SasLayout(
     int word,

@@ -9,9 +9,9 @@ import java.nio.ByteBuffer;
 import java.util.Locale;
 
 /**
- * Steps through a file's pages. A page holds its counts, a table of subheaders, plain rows, free
- * space, a bit for each plain row that says whether it is deleted, and the subheaders themselves.
- * Any part but the first may be empty.
+ * Steps through the pages of a SAS file. A page holds its counts, a table of subheaders, plain
+ * rows, free space, a bit for each plain row that says whether it is deleted, and the subheaders
+ * themselves. All but the counts may be empty.
  */
 final class SasPages implements Closeable {
   // The bits of a page's type.
@@ -93,7 +93,7 @@ final class SasPages implements Closeable {
     return rows;
   }
 
-  /** Where the page's plain rows begin, once it is known that they fit. */
+  /** The offset of the page's first uncompressed row. A page too small for its rows is refused. */
   int firstRow(int rowBytes) {
     int start = pointer(subheaders);
     if (start % 8 != 0 && start + PADDING <= page.capacity() && isPadded(start, rowBytes)) {
@@ -106,8 +106,9 @@ final class SasPages implements Closeable {
   }
 
   /**
-   * SAS begins the rows at a multiple of 8 bytes, and only some of Stat/Transfer's files do. Zeros
-   * may be padding or the start of a number, so the page's account of its space is asked too.
+   * Whether four bytes of padding precede the rows. SAS always pads to a multiple of 8 bytes, but
+   * Stat/Transfer does so only sometimes. Zeros may be padding or the start of a number, so the
+   * page's count of free bytes is compared with both layouts.
    */
   private boolean isPadded(int start, int rowBytes) {
     if (!layout.imitated()) {
@@ -119,7 +120,7 @@ final class SasPages implements Closeable {
     }
     long endOfRows = start + (long) rows * rowBytes;
     long unexplained = end - endOfRows - freeBytes();
-    // Only SAS itself keeps a bit for each row, or for each that the page has room for.
+    // If the unexplained bytes suit the bits that mark deleted rows, SAS itself wrote the page.
     long bits = Byte.SIZE * (unexplained - PADDING);
     if (bits >= rows && bits < (end - start) / rowBytes + Byte.SIZE) {
       return true;
@@ -144,7 +145,7 @@ final class SasPages implements Closeable {
     return page.array();
   }
 
-  /** Counts memory that the caller is about to spend on the file's word. */
+  /** See {@link ByteInput#keep}. */
   void keep(long bytes) {
     in.keep(bytes);
   }

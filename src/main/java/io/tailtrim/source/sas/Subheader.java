@@ -7,7 +7,7 @@ import java.nio.ByteOrder;
  * An entry in a page's table of contents: a part of the dictionary, or a row of a compressed file.
  *
  * @param bytes a view of the page, which is empty if the entry is not in use
- * @param word the bytes of an offset or a count
+ * @param word the width in bytes of an offset or a count
  * @param compressed whether it is a row that must be expanded
  */
 record Subheader(ByteBuffer bytes, int word, boolean compressed) {
@@ -24,7 +24,7 @@ record Subheader(ByteBuffer bytes, int word, boolean compressed) {
     return bytes.limit();
   }
 
-  /** Which part of the dictionary this is, unless it is a row, which may begin with anything. */
+  /** The code for a part of the dictionary. A row may begin with the same bytes by chance. */
   int signature() {
     if (compressed || length() < 3 * word) {
       return 0;
@@ -38,7 +38,10 @@ record Subheader(ByteBuffer bytes, int word, boolean compressed) {
     return inSecondHalf ? bytes.getInt(4) : first;
   }
 
-  /** Whether this is a part of the dictionary that states its own length, as later additions do. */
+  /**
+   * Whether this is a list of the dictionary, which may stand among the rows. It is told from a row
+   * by stating its own length.
+   */
   boolean isList() {
     int signature = signature();
     return signature < 0 && signature >= LAST_LIST && shortAt(word) == length() - 2 * word - 4;

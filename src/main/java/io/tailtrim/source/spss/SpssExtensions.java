@@ -50,7 +50,7 @@ final class SpssExtensions {
     }
   }
 
-  /** Null if the file does not say. */
+  /** The name of the text's encoding, or null if the file does not say. */
   String encoding() {
     if (records.containsKey(ENCODING)) {
       return latin1(record(ENCODING).array()).strip();
@@ -58,12 +58,15 @@ final class SpssExtensions {
     return record(MACHINE).capacity() == 32 ? "cp" + record(MACHINE).getInt(28) : null;
   }
 
-  /** Negative if the file does not say. */
+  /** The number of cases, which is negative if the file does not say. */
   long cases() {
     return record(CASES).capacity() == 16 ? record(CASES).getLong(8) : -1;
   }
 
-  /** Also takes out of the list the variables that only continue a very long string. */
+  /**
+   * Gives the variables their long names and labels, and removes those that only continue a very
+   * long string.
+   */
   void applyTo(List<SpssVariable> variables) {
     variables.forEach(variable -> byName.putIfAbsent(key(variable.shortName), variable));
     try {

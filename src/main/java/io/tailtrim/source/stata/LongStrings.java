@@ -22,7 +22,7 @@ final class LongStrings {
   private final Map<Reference, String> texts = new HashMap<>(Map.of(EMPTY, ""));
   private long end;
 
-  /** Takes as many of the records as it has room for. */
+  /** Loads the strings of the records from {@code start}, for as many as memory allows. */
   LongStrings(StataFile file, List<VariableSlot> slots, long start, long limit) throws IOException {
     this.file = file;
     Set<Reference> wanted = new HashSet<>();

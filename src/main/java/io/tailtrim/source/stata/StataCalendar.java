@@ -22,7 +22,7 @@ enum StataCalendar {
   private static final int WEEKS_PER_YEAR = 52;
   private static final double SECONDS_PER_DAY = 86_400;
 
-  /** A count of periods beyond this is left as it is, and is then refused as no date. */
+  /** A larger count is left unconverted, and is refused later as lying outside the calendar. */
   private static final double MOST_PERIODS = 1e7;
 
   /** The second, since 1970, that follows each leap second. */
@@ -56,7 +56,9 @@ enum StataCalendar {
     return this == MILLISECONDS || this == MILLISECONDS_WITH_LEAPS;
   }
 
-  /** Seconds for a clock, and otherwise the first day of the period. */
+  /**
+   * Converts a count to seconds since 1970 for a clock, and otherwise to its period's first day.
+   */
   double since1970(double count) {
     if (this == NONE || (!isClock() && Math.abs(count) > MOST_PERIODS)) {
       return count;

@@ -14,12 +14,12 @@ record StataRelease(int number) implements Serializable {
     return number >= 117;
   }
 
-  /** Of the count of variables, and of a variable's number. */
+  /** The width of the count of variables, and of a variable's number. */
   int variableNumber() {
     return number == 119 ? 4 : 2;
   }
 
-  /** Of the count of records, and of a record's number. */
+  /** The width of the count of records, and of a record's number. */
   int recordNumber() {
     return number >= 118 ? 8 : 4;
   }
@@ -36,7 +36,7 @@ record StataRelease(int number) implements Serializable {
     return number >= 118 ? 321 : 81;
   }
 
-  /** Of the variable's number among the eight bytes that refer to a long string. */
+  /** The width of the variable's number among the eight bytes that refer to a long string. */
   int referenceVariable() {
     return number == 117 ? 4 : number == 118 ? 2 : 3;
   }

@@ -9,9 +9,11 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Locale;
 
-/** Reads a binary file, and believes no size that the file or the heap could not hold. */
+/** Reads a binary file, and refuses any stated size that the file or the heap could not hold. */
 public final class ByteInput implements Closeable {
-  /** What one reader may keep. Parsed into objects, it takes up to ten times as much. */
+  /**
+   * The limit on {@link #keep}. Once parsed into objects, the bytes take up to ten times as much.
+   */
   private static final long KEPT_BYTES = 48 << 20;
 
   private static final long FAR_BYTES = 1 << 20;
@@ -47,7 +49,7 @@ public final class ByteInput implements Closeable {
     return content.size() - position;
   }
 
-  /** Bytes that the caller may keep. */
+  /** Reads into a new array, which counts towards the limit on memory. */
   public byte[] bytes(long count) throws IOException {
     require(count);
     keep(count);
@@ -56,7 +58,7 @@ public final class ByteInput implements Closeable {
     return bytes;
   }
 
-  /** Counts memory that the caller is about to spend on the file's word. */
+  /** Counts memory that is about to be allocated, so that a false size cannot exhaust the heap. */
   public void keep(long bytes) {
     kept += bytes;
     if (kept > KEPT_BYTES) {

@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Tells labelled categories from quantities with a few labelled values, such as an age whose 90 is
- * "90 or more", by the first records.
+ * Decides from the first records whether a labelled column is a category, or a quantity with a few
+ * labelled values, such as an age whose 90 is "90 or more".
  */
 final class LabelSurvey {
   private static final int RECORDS = 20_000;

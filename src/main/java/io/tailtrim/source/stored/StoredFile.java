@@ -17,18 +17,18 @@ public interface StoredFile extends Serializable {
 
   List<Variable> variables();
 
-  /** Into how many parts the records are divided, given a wish for the bytes of each. */
+  /** The number of parts, of about this many bytes each, that tasks can read apart. */
   default int parts(long partBytes) {
     return 1;
   }
 
-  /** The number of parts for records of one width, which fill so many bytes. */
+  /** The value of {@link #parts} for records of a fixed width that take {@code bytes} in all. */
   static int evenParts(FileContent content, long bytes, long partBytes) {
     int mostParts = 10_000;
     return content.packed() ? 1 : (int) Math.min(mostParts, 1 + bytes / partBytes);
   }
 
-  /** The records of one of so many parts. Only the wanted variables may be asked of them. */
+  /** Opens one part of the records. Only the wanted variables may be read from it. */
   RecordCursor open(int part, int parts, int[] wanted) throws IOException;
 
   /** What a user should know of the file. */

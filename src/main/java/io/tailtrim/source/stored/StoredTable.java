@@ -11,7 +11,6 @@ import io.tailtrim.source.file.FileContent;
 import io.tailtrim.source.file.FileSet;
 import io.tailtrim.source.file.SourceLog;
 import io.tailtrim.source.file.Storage;
-import io.tailtrim.source.text.ParsedRelation;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -21,8 +20,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -96,8 +93,6 @@ public final class StoredTable implements Table {
             .mapPartitions(number -> new StoredRows(parts.get(number.next()), columns));
     return Optional.of(new Selection.Direct(spark, schema, rows));
   }
-
-  
 
   private List<StoredRows.Part> parts(List<String> names) {
     long partBytes = Math.min(PART_BYTES, spark.sessionState().conf().filesMaxPartitionBytes());

@@ -16,12 +16,13 @@ import java.util.Optional;
  * @param encoding null if unknown: text is then UTF-8 where it can be, and windows-1252 otherwise
  */
 public record TextDecoder(String encoding) implements Serializable {
-  
 
   /** With this byte, encodings such as ISO-2022-JP change to another alphabet. */
   private static final byte ESCAPE = 0x1B;
 
-  /** With the encoding that a file declares, unless one was given or Java does not know it. */
+  /**
+   * Adopts the encoding that a file declares, unless the user gave one or Java does not know it.
+   */
   public TextDecoder orDeclared(String declared) {
     boolean known =
         declared != null
@@ -60,8 +61,8 @@ public record TextDecoder(String encoding) implements Serializable {
   }
 
   /**
-   * SAS cuts text at its column's width, even inside a character. Whole characters beyond ASCII
-   * before the cut show that the encoding is right.
+   * Decodes text that SAS has cut inside its last character, at the column's width. The result is
+   * empty unless an earlier character beyond ASCII confirms the encoding.
    */
   private static Optional<String> withoutCutCharacter(
       Charset charset, byte[] bytes, int from, int length) {

@@ -6,7 +6,7 @@ import java.util.Map;
 /**
  * One column, as its file describes it.
  *
- * @param labels by code, without those of the codes that mean no value
+ * @param labels the label of each code, except the codes that the file declares missing
  */
 public record Variable(String name, Type type, Map<String, String> labels) implements Serializable {
 

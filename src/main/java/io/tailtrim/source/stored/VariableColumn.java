@@ -16,7 +16,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 /**
  * How one variable's values are handed to Spark.
  *
- * @param missingCodes in order: those that {@code --missing-values} names, by number or by label
+ * @param missingCodes the sorted codes that {@code --missing-values} names, by number or by label
  */
 record VariableColumn(Variable variable, MissingValues missing, double[] missingCodes)
     implements Serializable {

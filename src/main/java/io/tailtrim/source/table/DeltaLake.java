@@ -40,7 +40,7 @@ public final class DeltaLake {
     }
   }
 
-  /** False on Databricks, whose own Delta has other classes and needs no setting. */
+  /** Whether open-source Delta is there. Databricks has its own, which needs no setting. */
   private static boolean isPresent() {
     return Utils.getContextOrSparkClassLoader().getResource(CATALOG.replace('.', '/') + ".class")
         != null;

@@ -1,15 +1,13 @@
 package io.tailtrim.source.table;
 
-import io.tailtrim.source.file.Storage;
 import io.tailtrim.UsageException;
 import io.tailtrim.source.file.FileSet;
+import io.tailtrim.source.file.Storage;
 import io.tailtrim.storage.StorageException;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.Set;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 

@@ -1,7 +1,5 @@
 package io.tailtrim.source.table;
 
-import org.apache.commons.lang3.math.NumberUtils;
-import java.util.Set;
 import io.tailtrim.source.file.DataFile;
 import io.tailtrim.source.file.FileSet;
 import java.net.URI;
@@ -11,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -25,7 +25,8 @@ final class FolderColumns {
 
   /**
    * Spark finds them only below a single root, when every folder is such a column and every file
-   * has the same ones. Otherwise it passes over files or columns. It would also merge the codes 3.1 and 3.10.
+   * has the same ones. Otherwise it passes over files or columns. It would also merge the codes 3.1
+   * and 3.10.
    */
   static boolean sparkFindsThem(FileSet files) {
     List<String> keys = List.copyOf(files.files().get(0).partition().keySet());
@@ -35,7 +36,11 @@ final class FolderColumns {
                 file ->
                     file.folders().size() == keys.size()
                         && List.copyOf(file.partition().keySet()).equals(keys))
-        && keys.stream().noneMatch(key -> wouldMerge(files.files().stream().map(file -> file.partition().get(key)).toList()));
+        && keys.stream()
+            .noneMatch(
+                key ->
+                    wouldMerge(
+                        files.files().stream().map(file -> file.partition().get(key)).toList()));
   }
 
   /** Whether two of the values are one number, and not just as 1 and 1.0 are. */
@@ -51,7 +56,10 @@ final class FolderColumns {
     return Set.copyOf(numbers).size() < numbers.size();
   }
 
-  /** The rows must come straight from the files. A value that a file stores itself is kept. */
+  /**
+   * Adds the columns to rows that come straight from the files. A value that a file stores itself
+   * is kept.
+   */
   static Dataset<Row> add(Dataset<Row> rows, FileSet files) {
     List<String> names =
         files.files().stream().flatMap(f -> f.partition().keySet().stream()).distinct().toList();
@@ -80,8 +88,8 @@ final class FolderColumns {
   /** The type that Spark gives such a column, unless that would merge two of its values. */
   private static DataType typeOf(Collection<String> values) {
     if (wouldMerge(values)) {
- return DataTypes.StringType;
- } else if (allMatch(values, "[+-]?\\d{1,18}")) {
+      return DataTypes.StringType;
+    } else if (allMatch(values, "[+-]?\\d{1,18}")) {
       return DataTypes.LongType;
     } else if (allMatch(values, "[+-]?\\d{0,15}\\.?\\d{1,15}")) {
       return DataTypes.DoubleType;

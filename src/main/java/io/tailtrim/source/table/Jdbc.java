@@ -19,7 +19,7 @@ final class Jdbc {
 
   private Jdbc() {}
 
-  /** To be applied before the user's own, which win. */
+  /** The options that apply unless the user gives others. */
   static Map<String, String> defaults(SourceOptions options) {
     String url = options.readOption("url");
     if (url == null) {

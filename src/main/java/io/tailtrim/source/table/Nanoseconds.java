@@ -19,7 +19,7 @@ import org.apache.spark.sql.functions;
 record Nanoseconds(List<String> path, boolean instant) {
   private static final String AS_LONG = "spark.sql.legacy.parquet.nanosAsLong";
 
-  /** A sibling with the same settings, because the caller's session is not ours to change. */
+  /** Copies the session to change its setting, because the caller's own must stay as it is. */
   static SparkSession sessionThatReadsThem(SparkSession spark) {
     SparkSession sibling = spark.newSession();
     spark.sessionState().conf().settings().forEach(sibling.sessionState().conf()::setConfString);

@@ -61,7 +61,9 @@ final class ParquetFooter {
     }
   }
 
-  /** Those inside lists and maps are left as numbers, since a study cannot use either. */
+  /**
+   * Finds a field's timestamps in nanoseconds, but not in lists and maps, which no study can use.
+   */
   private static Stream<Nanoseconds> nanoseconds(Type field, List<String> parents) {
     List<String> path = new ArrayList<>(parents);
     path.add(field.getName());

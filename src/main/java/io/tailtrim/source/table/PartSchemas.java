@@ -39,7 +39,7 @@ final class PartSchemas {
     }
   }
 
-  /** By the name in lower case, since Spark matches the columns of files so. */
+  /** The ways in which each column is stored, by its name in lower case, as Spark matches names. */
   private final Map<String, Map<String, Variant>> columns = new LinkedHashMap<>();
 
   void add(DataFile file, List<Stored> stored) {

@@ -1,8 +1,8 @@
 package io.tailtrim.source.table;
 
-import io.tailtrim.source.ColumnNames;
 import io.tailtrim.UsageException;
 import io.tailtrim.result.Provenance;
+import io.tailtrim.source.ColumnNames;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
 import io.tailtrim.source.Table;

@@ -1,6 +1,5 @@
 package io.tailtrim.source.table;
 
-import io.tailtrim.source.file.Storage;
 import io.tailtrim.DataException;
 import io.tailtrim.result.Provenance;
 import io.tailtrim.source.SourceOptions;
@@ -9,9 +8,9 @@ import io.tailtrim.source.file.DataFile;
 import io.tailtrim.source.file.FileFormat;
 import io.tailtrim.source.file.FileSet;
 import io.tailtrim.source.file.SourceLog;
+import io.tailtrim.source.file.Storage;
 import io.tailtrim.source.table.PartSchemas.Stored;
 import io.tailtrim.storage.StorageException;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -20,7 +19,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -56,7 +54,7 @@ public final class TypedFiles implements Table {
   public static Table of(
       SparkSession spark, FileSet files, SourceOptions options, SourceLog log, FileFormat format) {
     SparkTable.refuseTextOptions(options, format.label());
-    
+
     return new TypedFiles(spark, files, options, log, format);
   }
 
@@ -97,7 +95,9 @@ public final class TypedFiles implements Table {
             reader.option("recursiveFileLookup", true).load(files.escapedRoots()), files);
   }
 
-  /** Empty if a file has no schema to read, which Spark's own failure says better. */
+  /**
+   * Reads each file's schema. The result is empty if one fails, since Spark's message says more.
+   */
   private Optional<PartSchemas> lookAtParts() {
     try {
       Function<DataFile, List<Stored>> columns = columnsOfFile();
@@ -125,8 +125,7 @@ public final class TypedFiles implements Table {
     Configuration conf = Storage.of(session, options.readOptions()).configuration();
     var converter = new ParquetToSparkSchemaConverter(session.sessionState().conf());
     return file ->
-        SparkTable.load(
-            options, () -> ParquetFooter.columns(file.path(), conf, converter));
+        SparkTable.load(options, () -> ParquetFooter.columns(file.path(), conf, converter));
   }
 
   @Override
@@ -157,7 +156,10 @@ public final class TypedFiles implements Table {
     return table.provenance();
   }
 
-  /** Spark does not compare the files of Avro, and merges some types that it then cannot read. */
+  /**
+   * Looks for files that disagree on a column's type. Spark never compares Avro files, and in other
+   * formats it merges some types that it then cannot read.
+   */
   @Override
   public RuntimeException explain(RuntimeException failure) {
     RuntimeException explained = table.explain(failure);

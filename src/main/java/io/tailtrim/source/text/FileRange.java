@@ -14,7 +14,7 @@ public record FileRange(DataFile file, long start, long end) implements Serializ
   /** What opening one more file costs, in bytes read. */
   private static final long OPEN_COST = 1 << 20;
 
-  /** Every later pass pays for each task again, and reading one takes well under a second. */
+  /** Few tasks are preferred, because every later pass over the rows starts as many again. */
   private static final int PREFERRED_TASKS = 16;
 
   public static FileRange whole(DataFile file) {

@@ -42,7 +42,7 @@ public final class HeaderMatch {
     return names;
   }
 
-  /** Among the file's own columns. */
+  /** The index in {@link #names} of the column at a position of the source's header. */
   public int place(int position) {
     return places[position];
   }

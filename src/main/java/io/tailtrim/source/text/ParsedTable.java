@@ -27,8 +27,6 @@ import org.apache.commons.lang3.SerializationUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
@@ -37,7 +35,8 @@ import org.apache.spark.util.CollectionAccumulator;
 import scala.Tuple2;
 
 /**
- * CSV, TSV and JSON files. The driver reads a head of about a megabyte; tasks read the rest, once.
+ * CSV files, JSON files and workbooks. The driver decides the types from about the first megabyte,
+ * and tasks read the rows.
  */
 public final class ParsedTable implements Table {
   private final SparkSession spark;
@@ -73,7 +72,7 @@ public final class ParsedTable implements Table {
     spellings = spark.sparkContext().collectionAccumulator();
   }
 
-  /** A point is the default decimal mark where the syntax all but rules out a comma. */
+  /** {@code pointByDefault} is for formats that rarely have decimal commas, such as JSON. */
   public static Table of(
       SparkSession spark,
       TextFiles source,
@@ -162,8 +161,6 @@ public final class ParsedTable implements Table {
       throw explain(new IllegalStateException(e));
     }
   }
-
-  
 
   @Override
   public Optional<String> place(int partition, long row) {

@@ -16,7 +16,7 @@ public interface RowCursor extends AutoCloseable {
     return has(position) ? cell(position) : "";
   }
 
-  /** The cell's number, if it is a plain one and this is faster than parsing the cell; else NaN. */
+  /** A shortcut to the cell's number. NaN means that the caller must parse the cell itself. */
   default double plainNumber(int position, char decimalMark) {
     return Double.NaN;
   }

@@ -52,8 +52,8 @@ public final class TableTop {
   }
 
   /**
-   * A row of data may have a stray word too. So no cell may recur in its column, and two must be
-   * out of place: one above numbers, and another above numbers or a few levels.
+   * Whether a row of words holds labels, and is not data with a stray word. None of its cells may
+   * recur further down. One must stand above numbers, and a second above numbers or a category.
    */
   private static boolean holdsLabels(
       List<String> row, List<List<String>> data, MissingValues missing) {
@@ -79,7 +79,7 @@ public final class TableTop {
     return aboveNumbers > 0 && aboveNumbers + aboveLevels > 1;
   }
 
-  /** The commonest number of cells above one, the larger on a tie; else one. */
+  /** The commonest length of the rows with several cells, the larger on a tie, or 1 if none has. */
   public static int width(List<List<String>> rows) {
     List<Integer> sizes = rows.stream().map(List::size).filter(size -> size > 1).toList();
     return sizes.stream()

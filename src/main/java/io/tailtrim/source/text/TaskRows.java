@@ -21,7 +21,9 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.util.TaskCompletionListener;
 
-/** The rows of one task's splits. Each is a cursor, which holds until the next is asked for. */
+/**
+ * The rows of one task's splits. Each row is a cursor that is valid until the next is asked for.
+ */
 final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
   /** A file that changes its way of writing labels shows it within so many of them. */
   private static final int SPELLINGS_TOLD = 32;
@@ -67,7 +69,7 @@ final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
     return rows;
   }
 
-  /** Of a row counted from 0; null if there are fewer. */
+  /** The line and file of a row counted from 0, or null if the task has no such row. */
   String place(long row) {
     for (long i = 0; i < row && hasNext(); i++) {
       next();
@@ -80,8 +82,7 @@ final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
   }
 
   /**
-   * The given columns in their types. The count of skipped rows is told, as is each row of totals,
-   * and the first few different cells of each column of labels, with its name.
+   * The given columns in their types. The callbacks get the count of skipped rows, the place of each row of totals, and the name and first few different cells of each column of labels.
    */
   Iterator<InternalRow> typed(
       TextColumn[] columns,

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  */
 public record TwoRowHeader(List<String> upper, List<String> lower) {
   /**
-   * Where the header starts: at its fullest row, or above it if that row's names are not enough.
+   * The header's first row: the fullest row of words, or the one above if that adds to its names.
    */
   public static int start(List<List<String>> rows, MissingValues missing) {
     int fullest = TableTop.header(rows);
@@ -51,7 +51,7 @@ public record TwoRowHeader(List<String> upper, List<String> lower) {
     if (below.isEmpty()) {
       return above;
     } else if (!isGrouped(column)) {
-      // Of two names for one column the fuller row's counts, since the other may be a unit.
+      // A column with two names takes the one in the fuller row, since the other may be a unit.
       return above.isEmpty() || TableTop.filled(lower) > TableTop.filled(upper) ? below : above;
     }
     return Collections.frequency(lower, below) > 1 && !heading(column).isEmpty()

@@ -1,13 +1,11 @@
 package io.tailtrim.source.text;
 
-import io.tailtrim.DataException;
 import io.tailtrim.source.cell.ColumnTotals;
 import io.tailtrim.source.file.DataFile;
 import io.tailtrim.source.file.FileSet;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Text files whose closing row of totals is left out, with any summaries and notes below it.
@@ -17,7 +15,6 @@ import java.util.stream.IntStream;
  */
 public record WithoutTotals(TextFiles files, boolean small) implements TextFiles {
   private static final long SMALL_BYTES = 1 << 18;
-  
 
   public static TextFiles of(TextFiles files, FileSet fileSet) {
     return new WithoutTotals(files, fileSet.bytes() <= SMALL_BYTES);
@@ -109,7 +106,9 @@ public record WithoutTotals(TextFiles files, boolean small) implements TextFiles
     @Override
     public void close() {
       rows.close();
- if (search != null) { search.close(); }
+      if (search != null) {
+        search.close();
+      }
     }
   }
 }

@@ -17,7 +17,6 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * Reads the description of a transport file's columns, and counts its rows. The file is a series of
@@ -47,7 +46,7 @@ public final class TransportDictionary {
     this.characters = characters;
   }
 
-  /** Reads a file of either of SAS's formats, which have one name under {@code --format}. */
+  /** Reads a transport file or a .sas7bdat file, since {@code --format sas} stands for both. */
   public static StoredFile readEither(FileContent content, TextDecoder characters)
       throws IOException {
     byte[] head = content.storage().head(content.file(), HEADER.length());
@@ -116,10 +115,10 @@ public final class TransportDictionary {
   }
 
   /**
-   * The rows end where the blanks that fill up the last card begin. Blanks are never a number, but
-   * a row of text alone may be blank, and counts unless it could be those blanks.
+   * Counts the rows, leaving out the blanks that fill up the last card. A row with a number is
+   * never blank. Where all columns are text, a blank row counts unless it could be that filling.
    *
-   * @param stated positive if the file states the count, as only some of version 8 do
+   * @param stated the count that some files of version 8 state, or at most 0
    */
   private long countRows(long stated) throws IOException {
     long bytes = in.remaining();
@@ -138,7 +137,10 @@ public final class TransportDictionary {
     return stated;
   }
 
-  /** The bytes of the rows up to the last that is not blank. Only a search finds another member. */
+  /**
+   * Counts the bytes of the rows up to the last byte that is not blank. It reads every card, since
+   * nothing else shows whether a second data set follows.
+   */
   private long filledBytes() throws IOException {
     long start = in.position();
     long filled = 0;

@@ -33,7 +33,8 @@ final class TransportRecords implements RecordCursor {
 
   /**
    * A number is in the form of IBM's mainframes: a byte for the sign and for a power of 16 plus 64,
-   * then a fraction of up to seven bytes. A missing value is its character before a fraction of 0.
+   * then a fraction of up to seven bytes. A missing value is ".", "_" or a letter, followed by
+   * zeros.
    */
   @Override
   public double number(int variable) {

@@ -1,6 +1,5 @@
 package io.tailtrim.source.table;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static io.tailtrim.testing.Visits.assertRight;
 import static io.tailtrim.testing.Visits.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,6 +21,7 @@ import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TypedFilesTest {
@@ -42,11 +42,15 @@ class TypedFilesTest {
   void foldersThatSpellOneNumberInTwoWaysStayTwoLevels(String first, String second) {
     write("id < 100", "parquet", "code=" + first);
     write("id >= 100", "parquet", "code=" + second);
-    Cli run = Cli.line("estimate --json --estimators hajek --outcome y --treatment d --covariates age --by code --input", folder);
+    Cli run =
+        Cli.line(
+            "estimate --json --estimators hajek --outcome y --treatment d --covariates age --by code --input",
+            folder);
     assertThat(run.json().get("analyses").findValuesAsText("group")).contains(first, second);
   }
 
-  @Test void aGlobKeepsThePartitionsBelowEachMatch() {
+  @Test
+  void aGlobKeepsThePartitionsBelowEachMatch() {
     write("id < 100", "parquet", "one", "site");
     write("id >= 100", "parquet", "two", "site");
     assertRight(estimate("--input", folder.resolve("*")));
