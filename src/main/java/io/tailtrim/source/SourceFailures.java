@@ -91,12 +91,7 @@ public final class SourceFailures {
   }
 
   public static <T extends Throwable> Optional<T> find(Throwable failure, Class<T> type) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (type.isInstance(cause)) {
-        return Optional.of(type.cast(cause));
-      }
-    }
-    return Optional.empty();
+    return Optional.ofNullable(ExceptionUtils.throwableOfType(failure, type));
   }
 
   /** A value as a message shows it: quoted, short and on one line. */

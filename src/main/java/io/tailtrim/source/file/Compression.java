@@ -4,7 +4,6 @@ import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -37,7 +36,7 @@ enum Compression {
 
   static Compression of(Storage storage, DataFile file, InputStream in) throws IOException {
     in.mark(8);
-    String start = new String(in.readNBytes(8), StandardCharsets.ISO_8859_1) + "/" + file.name();
+    String start = FileFormat.latin1(in.readNBytes(8)) + "/" + file.name();
     in.reset();
     Compression found =
         Stream.of(values())

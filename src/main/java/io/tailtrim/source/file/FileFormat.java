@@ -70,7 +70,8 @@ public enum FileFormat {
     return JSON_START.matcher(Encodings.decode(head)).lookingAt() ? JSON : CSV;
   }
 
-  static String latin1(byte[] bytes) {
+  /** Each byte as one character, so that patterns can match the bytes of any file. */
+  public static String latin1(byte[] bytes) {
     return new String(bytes, StandardCharsets.ISO_8859_1);
   }
 

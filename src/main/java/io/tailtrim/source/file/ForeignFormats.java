@@ -1,7 +1,6 @@
 package io.tailtrim.source.file;
 
 import io.tailtrim.UsageException;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -62,7 +61,7 @@ public final class ForeignFormats {
   private ForeignFormats() {}
 
   public static void refuse(String name, byte[] head) {
-    String start = new String(head, StandardCharsets.ISO_8859_1);
+    String start = FileFormat.latin1(head);
     boolean binary = isBinary(head);
     for (Format format : FORMATS) {
       if (format.matches(name, start, binary)) {

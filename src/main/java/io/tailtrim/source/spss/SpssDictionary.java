@@ -1,13 +1,13 @@
 package io.tailtrim.source.spss;
 
 import io.tailtrim.source.file.FileContent;
+import io.tailtrim.source.file.FileFormat;
 import io.tailtrim.source.stored.ByteInput;
 import io.tailtrim.source.stored.StoredFile;
 import io.tailtrim.source.stored.TextDecoder;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -43,7 +43,7 @@ public final class SpssDictionary {
   }
 
   private StoredFile readFile(FileContent content, TextDecoder given) throws IOException {
-    if (!new String(in.bytes(64), StandardCharsets.ISO_8859_1).matches("(?s)\\$FL[23].*")) {
+    if (!FileFormat.latin1(in.bytes(64)).matches("(?s)\\$FL[23].*")) {
       throw in.damaged("it does not begin as an SPSS file does");
     }
     int layout = in.int32();

@@ -1,5 +1,6 @@
 package io.tailtrim.source.spss;
 
+import io.tailtrim.source.file.FileFormat;
 import io.tailtrim.source.stored.ByteInput;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
@@ -53,7 +54,7 @@ final class SpssExtensions {
   /** The name of the text's encoding, or null if the file does not say. */
   String encoding() {
     if (records.containsKey(ENCODING)) {
-      return latin1(record(ENCODING).array()).strip();
+      return FileFormat.latin1(record(ENCODING).array()).strip();
     }
     return record(MACHINE).capacity() == 32 ? "cp" + record(MACHINE).getInt(28) : null;
   }
@@ -92,7 +93,7 @@ final class SpssExtensions {
   }
 
   private void pairs(int subtype, BiConsumer<SpssVariable, String> action) {
-    for (String pair : latin1(record(subtype).array()).split("\t", -1)) {
+    for (String pair : FileFormat.latin1(record(subtype).array()).split("\t", -1)) {
       String[] sides = pair.split("=", 2);
       if (sides.length == 2) {
         action.accept(named(sides[0].getBytes(StandardCharsets.ISO_8859_1)), sides[1]);
@@ -153,10 +154,6 @@ final class SpssExtensions {
   }
 
   private static String key(byte[] name) {
-    return latin1(name).trim().toUpperCase(Locale.ROOT);
-  }
-
-  private static String latin1(byte[] bytes) {
-    return new String(bytes, StandardCharsets.ISO_8859_1);
+    return FileFormat.latin1(name).trim().toUpperCase(Locale.ROOT);
   }
 }

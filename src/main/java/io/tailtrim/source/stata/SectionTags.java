@@ -1,8 +1,8 @@
 package io.tailtrim.source.stata;
 
+import io.tailtrim.source.file.FileFormat;
 import io.tailtrim.source.stored.ByteInput;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 
 /** The markers between the sections of formats 117 to 119, which show a wrong size at once. */
 final class SectionTags {
@@ -11,7 +11,7 @@ final class SectionTags {
   static String read(ByteInput in, int length) throws IOException {
     byte[] text = new byte[length];
     in.fill(text, length);
-    return new String(text, StandardCharsets.ISO_8859_1);
+    return FileFormat.latin1(text);
   }
 
   static void expect(ByteInput in, String tags) throws IOException {

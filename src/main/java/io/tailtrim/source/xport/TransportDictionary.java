@@ -4,6 +4,7 @@ import io.tailtrim.DataException;
 import io.tailtrim.UsageException;
 import io.tailtrim.result.Listing;
 import io.tailtrim.source.file.FileContent;
+import io.tailtrim.source.file.FileFormat;
 import io.tailtrim.source.sas.SasCell;
 import io.tailtrim.source.sas.SasDictionary;
 import io.tailtrim.source.sas.SasVariables;
@@ -50,7 +51,7 @@ public final class TransportDictionary {
   public static StoredFile readEither(FileContent content, TextDecoder characters)
       throws IOException {
     byte[] head = content.storage().head(content.file(), HEADER.length());
-    return new String(head, StandardCharsets.ISO_8859_1).equals(HEADER)
+    return FileFormat.latin1(head).equals(HEADER)
         ? read(content, characters)
         : SasDictionary.read(content, characters);
   }
