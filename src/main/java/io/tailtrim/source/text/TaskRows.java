@@ -82,7 +82,8 @@ final class TaskRows implements Iterator<RowCursor>, AutoCloseable {
   }
 
   /**
-   * The given columns in their types. The callbacks get the count of skipped rows, the place of each row of totals, and the name and first few different cells of each column of labels.
+   * The given columns in their types. The callbacks get the count of skipped rows, the place of
+   * each row of totals, and the name and first few different cells of each column of labels.
    */
   Iterator<InternalRow> typed(
       TextColumn[] columns,
