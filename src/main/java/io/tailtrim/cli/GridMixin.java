@@ -18,7 +18,8 @@ final class GridMixin {
   @Option(
       names = "--design",
       paramLabel = "NAME",
-      description = "paper, stress, interactions, rare, clustered, sampled, arms or missing.")
+      description =
+          "paper, stress, interactions, rare, clustered, sampled, arms, missing, sites, product, pairs, kang-schafer, revenue, wide or smooth.")
   private String design;
 
   @Under(Topic.COMMON)

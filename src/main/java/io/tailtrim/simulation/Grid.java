@@ -30,7 +30,14 @@ public record Grid(
     CLUSTERED,
     SAMPLED,
     ARMS,
-    MISSING
+    MISSING,
+    PRODUCT,
+    PAIRS,
+    KANG_SCHAFER,
+    REVENUE,
+    WIDE,
+    SMOOTH,
+    SITES
   }
 
   /** One population at one sample size. */
@@ -73,7 +80,11 @@ public record Grid(
 
   private Stream<Population> populations() {
     require(
-        family == Family.STRESS || responses.isEmpty(), "--response belongs to --design stress.");
+        family == Family.STRESS
+            || responses.isEmpty()
+            || (StudyPopulation.FAMILIES.contains(family)
+                && List.of(Response.LINEAR, Response.CURVED).containsAll(responses)),
+        "--response belongs to --design stress. The designs clustered, sampled, arms and missing take linear or curved.");
     require(
         family == Family.PAPER
             || (alphas.isEmpty()
@@ -87,7 +98,17 @@ public record Grid(
       case RARE -> or(betas, 1.0).stream().map(RarePopulation::new);
       case INTERACTIONS -> or(betas, 1.0).stream().map(InteractionPopulation::new);
       case CLUSTERED, SAMPLED, ARMS, MISSING ->
-          or(betas, 1.0).stream().map(beta -> new StudyPopulation(family, beta));
+          or(responses, Response.LINEAR).stream()
+              .flatMap(
+                  response ->
+                      or(betas, 1.0).stream()
+                          .map(
+                              beta ->
+                                  new StudyPopulation(family, beta, response == Response.CURVED)));
+      case PRODUCT, PAIRS, KANG_SCHAFER, REVENUE, WIDE, SMOOTH ->
+          or(betas, 1.0).stream()
+              .map(beta -> new PitfallPopulation(Pitfall.valueOf(family.name()), beta));
+      case SITES -> or(betas, 1.0).stream().map(SitePopulation::new);
     };
   }
 

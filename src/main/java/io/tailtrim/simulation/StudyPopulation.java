@@ -12,8 +12,13 @@ import org.apache.commons.math3.random.RandomGenerator;
  * Designs with ordinary overlap and one complication of real studies. With x1 and x2 standard
  * normal, arm a's log-odds against the control are a (0.25 + beta x1 / 2) - (-1)^a 0.3 x2, and its
  * outcome is x1 + x2 / 2 + a (1 + x1 / 2) plus standard normal noise.
+ *
+ * @param curved whether x1 x2 + (x2^2 - 1) / 2 is added to the outcome, and 0.4 a times that to the
+ *     log-odds, so that linear models are wrong
  */
-record StudyPopulation(Grid.Family family, double beta) implements Population {
+record StudyPopulation(Grid.Family family, double beta, boolean curved) implements Population {
+  static final List<Grid.Family> FAMILIES =
+      List.of(Grid.Family.CLUSTERED, Grid.Family.SAMPLED, Grid.Family.ARMS, Grid.Family.MISSING);
   static final int CLUSTERS = 100;
 
   /**
@@ -23,7 +28,8 @@ record StudyPopulation(Grid.Family family, double beta) implements Population {
 
   @Override
   public Parameters parameters() {
-    return new Parameters(family.label(), null, beta, null, null, null, null);
+    return new Parameters(
+        family.label(), null, beta, null, null, null, curved ? Response.CURVED.label() : null);
   }
 
   @Override
@@ -45,13 +51,22 @@ record StudyPopulation(Grid.Family family, double beta) implements Population {
     double[] odds = new double[arms()];
     Arrays.setAll(
         odds,
-        a -> a == 0 ? 1 : Exp.of(a * (0.25 + beta * x1 / 2) + (a % 2 == 1 ? 0.3 : -0.3) * x2));
+        a ->
+            a == 0
+                ? 1
+                : Exp.of(
+                    a * (0.25 + beta * x1 / 2 + 0.4 * curve(x1, x2))
+                        + (a % 2 == 1 ? 0.3 : -0.3) * x2));
     double sum = Arrays.stream(odds).sum();
     return Arrays.stream(odds).map(one -> one / sum).toArray();
   }
 
-  private static double expected(int arm, double x1, double x2) {
-    return x1 + x2 / 2 + arm * (1 + x1 / 2);
+  private double curve(double x1, double x2) {
+    return curved ? x1 * x2 + (x2 * x2 - 1) / 2 : 0;
+  }
+
+  private double expected(int arm, double x1, double x2) {
+    return x1 + x2 / 2 + arm * (1 + x1 / 2) + curve(x1, x2);
   }
 
   /** Rows with a larger effect are up to five times as likely to be sampled. */
