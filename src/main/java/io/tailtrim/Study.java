@@ -254,6 +254,23 @@ public final class Study implements Serializable {
       return choose(MissingOptions.MISSING_OUTCOMES, name);
     }
 
+    /** {@code ate} (the default), {@code att}, {@code atc} or {@code ato}: whose effect. */
+    public Builder estimand(String name) {
+      return choose(EstimatorOptions.ESTIMAND, name);
+    }
+
+    /** {@code population} (the default), or {@code rows} for an interval about these very rows. */
+    public Builder target(String name) {
+      return choose(EstimatorOptions.TARGET, name);
+    }
+
+    /**
+     * {@code auto} (the default), {@code always} or {@code never}: when {@code adaptive} learns.
+     */
+    public Builder adapt(String name) {
+      return choose(LearnerOptions.ADAPT, name);
+    }
+
     /** {@code difference} (the default), {@code ratio} or {@code odds-ratio}. */
     public Builder scale(String name) {
       return choose(EstimatorOptions.SCALE, name);

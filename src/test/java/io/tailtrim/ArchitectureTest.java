@@ -37,7 +37,7 @@ class ArchitectureTest {
           List.of("terms", "report"),
           List.of("stage", "basis", "learner"),
           List.of("inference"),
-          List.of("propensity"),
+          List.of("propensity", "screen"),
           List.of("outcome", "tail"),
           List.of("spline"),
           List.of("estimator"),

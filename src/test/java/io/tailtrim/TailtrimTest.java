@@ -54,7 +54,9 @@ class TailtrimTest {
               .map(
                   link ->
                       threads.submit(
-                          () -> Tailtrim.estimate(rows, DATA.fitted().link(link).build())))
+                          () ->
+                              Tailtrim.estimate(
+                                  rows, DATA.fitted().adapt("never").link(link).build())))
               .toList();
       for (int i = 0; i < links.size(); i++) {
         Estimates.assertSame(

@@ -5,6 +5,7 @@ import io.tailtrim.diagnostic.RowScores;
 import io.tailtrim.estimator.EstimatorList;
 import io.tailtrim.propensity.Propensity;
 import io.tailtrim.propensity.Solver;
+import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.RowCounts;
@@ -13,6 +14,7 @@ import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Sample;
 import io.tailtrim.sample.Slice;
@@ -22,22 +24,52 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Fits, estimates and checks the slices of a sample, as many as fit in the same passes. */
+/**
+ * Fits, estimates and checks the slices of a sample, as many as fit in the same passes.
+ *
+ * @param adapted null until the screen's choices have been carried out
+ */
 public record Analyst(
-    Sample sample, Census census, Layout layout, Settings settings, Solver solver) {
+    Sample sample,
+    Census census,
+    Layout layout,
+    Settings settings,
+    Solver solver,
+    Adapted adapted) {
+  /**
+   * The columns that were learned for the adaptive estimators alone, and which of them each slice
+   * uses.
+   */
+  public record Adapted(PredictionColumns columns, Function<Slice, ModelChoice> choices) {}
+
+  public Analyst(Sample sample, Census census, Layout layout, Settings settings, Solver solver) {
+    this(sample, census, layout, settings, solver, null);
+  }
+
   /**
    * An analysis; the rest is null if it failed.
    *
    * @param profile of the rows that the propensity was fitted to
    */
   public record Analysed(
-      Analysis analysis, Propensity propensity, Profile profile, RowScores scores) {}
+      Analysis analysis,
+      Propensity propensity,
+      Profile profile,
+      RowScores scores,
+      ModelChoice choice)
+      implements Workflow.Product {}
 
   /** The estimates and the warnings that bear on them, without the tables behind those. */
   public record Brief(
-      List<Estimate> estimates, List<Warning> warnings, Recommendation recommended) {}
+      List<Estimate> estimates,
+      List<Warning> warnings,
+      Recommendation recommended,
+      ModelChoice choice,
+      Adaptation adaptation)
+      implements Workflow.Product {}
 
   /**
    * Refuses a study whose results the driver could not hold, for a caller with costly work ahead.
@@ -62,40 +94,38 @@ public record Analyst(
         new Workload(accounts, census, layout, settings, Runtime.getRuntime().maxMemory());
     List<Analysed> all = new ArrayList<>();
     for (Workload.Batch batch : workload.batches()) {
-      Map<String, SubgroupFits> subgroups = new HashMap<>();
+      Shared shared = new Shared(list);
       List<Pass<Analysed>> analyses = new ArrayList<>();
       for (SliceAccount account : batch.accounts()) {
-        SubgroupFits subgroup =
-            subgroups.computeIfAbsent(account.slice().group(), group -> subgroup(group, list));
         analyses.addAll(
             examine(
-                subgroup,
+                shared,
                 account,
-                list,
                 (examination, heading) -> examination.analysis(heading, workload.mostListed()),
                 (heading, refusal) ->
-                    new Analysed(heading.failed(refusal.getMessage()), null, null, null)));
+                    new Analysed(heading.failed(refusal.getMessage()), null, null, null, null)));
       }
       all.addAll(Pass.all(analyses).run(sample, batch.bytes()));
     }
     return all;
   }
 
+  /** The account of a simulated sample, which has one outcome and no subgroups. */
+  public static SliceAccount wholeSample(long rows) {
+    return new SliceAccount(
+        new Slice(null, 0),
+        new RowCounts(rows, rows, 0, Map.of(), null, null, null, null, null, null),
+        new Analysis.Arms(null, null, null),
+        List.of(),
+        List.of());
+  }
+
   /** What a simulation needs of its one slice, for each arm but the control. */
-  public List<Brief> brief(EstimatorList list) {
-    long rows = census.rows();
-    SliceAccount account =
-        new SliceAccount(
-            new Slice(null, 0),
-            new RowCounts(rows, rows, 0, Map.of(), null, null, null, null, null, null),
-            new Analysis.Arms(null, null, null),
-            List.of(),
-            List.of());
+  public List<Brief> brief(EstimatorList list, SliceAccount account) {
     return Pass.all(
             this.<Brief>examine(
-                subgroup(null, list),
+                new Shared(list),
                 account,
-                list,
                 (examination, heading) -> examination.brief(false),
                 (heading, refusal) -> {
                   throw refusal;
@@ -103,19 +133,73 @@ public record Analyst(
         .run(sample);
   }
 
-  private SubgroupFits subgroup(String group, EstimatorList list) {
-    return new SubgroupFits(census, layout, settings, solver, list, group);
+  /** The same with the sample's plain account. */
+  public List<Brief> brief(EstimatorList list) {
+    return brief(list, wholeSample(census.rows()));
+  }
+
+  /** The fits and screens that the slices of one batch share. */
+  private final class Shared {
+    private record Key(String group, PredictionColumns.Models learned) {}
+
+    private final EstimatorList list;
+    private final Screener screener = new Screener();
+    private final Map<Key, SubgroupFits> fits = new HashMap<>();
+
+    Shared(EstimatorList list) {
+      this.list = list;
+    }
+
+    /** A subgroup's fits, with these models taken from the adaptive estimators' own columns. */
+    SubgroupFits fits(String group, PredictionColumns.Models learned) {
+      return fits.computeIfAbsent(
+          new Key(group, learned),
+          key ->
+              learned.any()
+                  ? new SubgroupFits(
+                      census,
+                      layout.withLearned(adapted.columns()),
+                      settings,
+                      solver,
+                      list,
+                      group,
+                      learned)
+                  : new SubgroupFits(
+                      census,
+                      layout,
+                      settings,
+                      solver,
+                      list,
+                      group,
+                      layout.learned() == null
+                          ? PredictionColumns.Models.NEITHER
+                          : new PredictionColumns.Models(
+                              !layout.learned().full().logOdds().isEmpty(), true)));
+    }
   }
 
   private <T> List<Pass<T>> examine(
-      SubgroupFits subgroup,
+      Shared shared,
       SliceAccount account,
-      EstimatorList list,
       BiFunction<Examination, Heading, Pass<T>> work,
       BiFunction<Heading, DataException, T> failure) {
     int outcome = account.slice().outcome();
+    String group = account.slice().group();
+    SubgroupFits subgroup = shared.fits(group, PredictionColumns.Models.NEITHER);
     Arms usable = subgroup.arms(outcome);
     Pass<SubgroupFits.Prepared> prepared = Pass.later(() -> subgroup.prepare(outcome));
+    Pass<ModelChoice> choice =
+        adapted == null
+            ? prepared
+                .then(shared.screener::screen)
+                .map(screening -> new ModelChoice(screening, null, null))
+            : Pass.of(adapted.choices().apply(account.slice()));
+    PredictionColumns.Models learned =
+        adapted == null
+            ? PredictionColumns.Models.NEITHER
+            : adapted.choices().apply(account.slice()).learned();
+    Pass<SubgroupFits.Prepared> chosen =
+        learned.any() ? Pass.later(() -> shared.fits(group, learned).prepare(outcome)) : prepared;
     return IntStream.range(1, layout.arms().size())
         .mapToObj(
             arm -> {
@@ -130,7 +214,10 @@ public record Analyst(
                                   throw new DataException(reason);
                                 });
                         return prepared.then(
-                            ready -> work.apply(new Examination(ready, position, list), heading));
+                            ready ->
+                                work.apply(
+                                    new Examination(ready, position, shared.list, chosen, choice),
+                                    heading));
                       })
                   .orElse(refusal -> failure.apply(heading, refusal));
             })

@@ -38,7 +38,8 @@ public final class Benchmarks {
                 .filter(Estimator::boundsHiddenBias)
                 .map(Estimator::label)
                 .toList())
-        .with(EstimatorOptions.SCALE, null);
+        .with(EstimatorOptions.SCALE, null)
+        .with(EstimatorOptions.ESTIMAND, null);
   }
 
   /**

@@ -3,9 +3,9 @@ package io.tailtrim.analysis;
 import io.tailtrim.diagnostic.FitWarnings;
 import io.tailtrim.diagnostic.SampleChecks;
 import io.tailtrim.diagnostic.TailCheck;
-import io.tailtrim.diagnostic.UnseenOutcomes;
 import io.tailtrim.diagnostic.WeightCheck;
 import io.tailtrim.estimator.Comparison;
+import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimation;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.estimator.EstimatorList;
@@ -15,6 +15,7 @@ import io.tailtrim.estimator.Weighting;
 import io.tailtrim.outcome.Designs;
 import io.tailtrim.propensity.Coefficients;
 import io.tailtrim.propensity.MaximumLikelihood;
+import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.PropensityModel;
@@ -41,46 +42,136 @@ final class Examination {
   private final EstimatorList list;
   private final WeightCheck.OfArm check;
 
-  /** The arm is a position among those that the prepared rows are in. */
-  Examination(SubgroupFits.Prepared prepared, int arm, EstimatorList list) {
+  private final Optional<AdaptiveExamination> adaptive;
+
+  /**
+   * @param arm a position among the arms that the prepared rows are in
+   * @param chosen the same rows with the models that the choice names
+   */
+  Examination(
+      SubgroupFits.Prepared prepared,
+      int arm,
+      EstimatorList list,
+      Pass<SubgroupFits.Prepared> chosen,
+      Pass<ModelChoice> choice) {
     this.prepared = prepared;
     this.list = list;
     comparison = new Comparison(prepared.context(), arm);
     weighting = prepared.context().weighting();
     check = prepared.check().of(arm);
+    adaptive =
+        list.adaptive(weighting.settings())
+            .map(
+                quoted ->
+                    new AdaptiveExamination(
+                        quoted,
+                        comparison,
+                        chosen.map(ready -> new Comparison(ready.context(), arm)),
+                        choice));
   }
 
   /** The estimates and the warnings that bear on them, without the tables behind those. */
   Pass<Analyst.Brief> brief(boolean detailed) {
+    List<Pass<Estimation.Found>> rows =
+        list.estimators().stream()
+            .map(
+                e ->
+                    e.isAdaptive()
+                        ? adaptive.orElseThrow().estimate(e, detailed)
+                        : new Estimation(e, comparison, detailed).found())
+            .toList();
     Pass<List<Estimate>> estimates =
-        Pass.all(
-            list.estimators().stream()
-                .map(e -> new Estimation(e, comparison, detailed).estimate())
-                .toList());
-    Pass<List<Warning>> ofTails = TailCheck.warnings(comparison, list);
+        Pass.all(rows)
+            .and(
+                prepared.unseen(),
+                (found, unseen) -> {
+                  List<Estimate> all = found.stream().map(Estimation.Found::estimate).toList();
+                  return unseen.isGrave() ? withoutWeightsAlone(all) : all;
+                });
+    Pass<List<Warning>> warnings =
+        checks()
+            .and(
+                adaptive
+                    .map(own -> own.warnings(rows.get(list.estimators().indexOf(own.quoted()))))
+                    .orElse(Pass.of(List.of())),
+                (usual, own) ->
+                    Stream.concat(
+                            own.stream(),
+                            usual.stream()
+                                .filter(
+                                    one ->
+                                        own.stream()
+                                            .noneMatch(other -> other.code() == one.code())))
+                        .toList());
+    Pass<ModelChoice> choice = adaptive.map(AdaptiveExamination::choice).orElse(Pass.of(null));
+    Pass<Adaptation> adaptation =
+        adaptive
+            .map(own -> warnings.then(raised -> own.adaptation(detailed, hasPoorOverlap(raised))))
+            .orElse(Pass.of(null));
     // The fit comes first, so that a bad one is reported rather than what follows from it.
     return Pass.afterAll(
-        List.of(weighting.fit().checked(), estimates, check.warnings(), ofTails, prepared.unseen()),
-        () -> {
-          UnseenOutcomes unseen = prepared.unseen().value();
-          List<Warning> warnings =
-              Stream.of(
-                      unseen.warnings(),
-                      check.warnings().value(),
-                      ofTails.value(),
-                      SampleChecks.of(comparison))
-                  .flatMap(List::stream)
-                  .toList();
-          List<Estimate> kept =
-              unseen.isGrave() ? withoutWeightsAlone(estimates.value()) : estimates.value();
-          return new Analyst.Brief(
-              kept.stream().map(estimate -> qualified(estimate, warnings)).toList(),
-              warnings,
-              unseen.isGrave()
-                  ? Recommendation.despiteUnseenOutcomes(list.named(), kept)
-                  : Recommendation.of(
-                      list.named(), kept, warnings, prepared.context().isPredicted()));
-        });
+        List.of(weighting.fit().checked(), estimates, warnings, choice, adaptation),
+        () ->
+            new Analyst.Brief(
+                estimates.value().stream()
+                    .map(estimate -> qualified(estimate, warnings.value()))
+                    .toList(),
+                warnings.value(),
+                recommended(estimates.value(), adaptation.value()),
+                choice.value(),
+                adaptation.value()));
+  }
+
+  /** The warnings that need no adaptive estimator. */
+  private Pass<List<Warning>> checks() {
+    Pass<List<Warning>> ofTails = TailCheck.warnings(comparison, list);
+    return Pass.afterAll(
+        List.of(prepared.unseen(), check.warnings(), ofTails),
+        () ->
+            Stream.of(
+                    prepared.unseen().value().warnings(),
+                    check.warnings().value(),
+                    ofTails.value(),
+                    SampleChecks.of(comparison))
+                .flatMap(List::stream)
+                .toList());
+  }
+
+  private Recommendation recommended(List<Estimate> estimates, Adaptation adaptation) {
+    Estimator named = list.named();
+    if (adaptive.isPresent() && (named == null || named.isAdaptive())) {
+      return Recommendation.adaptive(adaptiveEstimate(estimates), adaptation.summary());
+    }
+    Estimator first = named == null ? list.estimators().get(0) : named;
+    return prepared.unseen().value().isGrave() && !first.modelsOutcome()
+        ? Recommendation.despiteUnseenOutcomes(estimates)
+        : Recommendation.named(first);
+  }
+
+  private Estimate adaptiveEstimate(List<Estimate> estimates) {
+    return estimates.get(list.estimators().indexOf(adaptive.orElseThrow().quoted()));
+  }
+
+  private Warning advised(Warning warning, Analyst.Brief brief) {
+    Settings settings = weighting.settings();
+    if (adaptive.isEmpty()) {
+      Estimand estimand = prepared.check().estimand();
+      return Advice.suggesting(
+          Estimator.adaptive(estimand == Estimand.ATE_COMMON_SUPPORT ? Estimand.ATO : estimand),
+          warning,
+          settings);
+    }
+    Estimate estimate = adaptiveEstimate(brief.estimates());
+    return Advice.given(
+        estimate,
+        estimate.estimator().equals(brief.recommended().estimator()),
+        brief.choice(),
+        warning,
+        settings);
+  }
+
+  private static boolean hasPoorOverlap(List<Warning> warnings) {
+    return warnings.stream().anyMatch(warning -> warning.code() == Warning.Code.POOR_OVERLAP);
   }
 
   /** An estimator that only weights would leave out the rows that nobody can stand in for. */
@@ -92,7 +183,7 @@ final class Examination {
                     ? estimates.get(j)
                     : new Estimation(list.estimators().get(j), comparison, false)
                         .refused(
-                            "It only weights, so it cannot stand in for the kinds of rows that have no outcome at all. Use spline or aipw."))
+                            "It only weights, so it cannot stand in for the kinds of rows that have no outcome at all. Use adaptive or aipw."))
         .toList();
   }
 
@@ -110,15 +201,22 @@ final class Examination {
                     ? Pass.of(List.<Warning>of())
                     : prepared
                         .complete()
-                        .map(complete -> new Examination(complete, comparison.arm(), list))
+                        .map(
+                            complete ->
+                                new Examination(
+                                    complete,
+                                    comparison.arm(),
+                                    list,
+                                    Pass.of(complete),
+                                    Pass.of(null)))
                         .then(
                             plain ->
                                 plain
-                                    .brief(false)
+                                    .checks()
                                     .and(
                                         plain.fitWarnings(),
-                                        (brief, ofFit) ->
-                                            Stream.concat(brief.warnings().stream(), ofFit.stream())
+                                        (checks, ofFit) ->
+                                            Stream.concat(checks.stream(), ofFit.stream())
                                                 .toList()))
                         .orElse(refusal -> List.of()));
   }
@@ -143,9 +241,7 @@ final class Examination {
 
   private static Estimate qualified(Estimate estimate, List<Warning> warnings) {
     Sensitivity s = estimate.sensitivity();
-    return s == null
-            || s.nu() == null
-            || warnings.stream().noneMatch(warning -> warning.code() == Warning.Code.POOR_OVERLAP)
+    return s == null || s.nu() == null || !hasPoorOverlap(warnings)
         ? estimate
         : estimate.with(
             s.with(null, "Overlap is poor, so this rests on the weights of a few rows."));
@@ -162,7 +258,13 @@ final class Examination {
             ? PoolCurve.of(comparison)
             : Pass.of(List.of());
     Pass<List<SplineCurve>> curves =
-        list.any(Estimator.Needs.SPLINE) ? Spline.curves(comparison) : Pass.of(List.of());
+        adaptive
+            .map(AdaptiveExamination::curves)
+            .orElseGet(
+                () ->
+                    list.any(Estimator.Needs.SPLINE)
+                        ? Spline.curves(comparison, Estimator.SPLINE)
+                        : Pass.of(List.of()));
     Pass<List<Warning>> ofFit = fitWarnings();
     Pass<List<Warning>> ofComplete = ofCompleteRows();
     Pass<Optional<Long>> clusters = weighting.variance().clusters();
@@ -180,6 +282,7 @@ final class Examination {
         () -> {
           List<Estimate> estimates = brief.value().estimates();
           Recommendation recommended = brief.value().recommended();
+          ModelChoice choice = brief.value().choice();
           return new Analyst.Analysed(
               new Analysis(
                   heading.outcome(),
@@ -195,13 +298,14 @@ final class Examination {
                   poolCurve.value(),
                   heading.warnings(
                       merged(
-                          Stream.of(
-                                  brief.value().warnings(),
-                                  ofFit.value(),
-                                  notEstimated(estimates.get(0)))
-                              .flatMap(List::stream)
-                              .toList(),
-                          ofComplete.value())),
+                              Stream.of(
+                                      brief.value().warnings(),
+                                      ofFit.value(),
+                                      notEstimated(estimates.get(0), recommended))
+                                  .flatMap(List::stream)
+                                  .toList(),
+                              ofComplete.value())
+                          .map(warning -> advised(warning, brief.value()))),
                   Stream.of(
                           heading.notes(),
                           list.notes(),
@@ -216,10 +320,12 @@ final class Examination {
                   OutcomeProfile.pooled(prepared.context().response().arms()).isBinary(),
                   prepared.check().estimand().label(),
                   curves.value(),
-                  null),
+                  choice == null ? null : choice.learner(),
+                  brief.value().adaptation()),
               weighting.propensity(),
               weighting.rows().profile(),
-              tails.value().scores());
+              tails.value().scores(),
+              choice);
         });
   }
 
@@ -263,7 +369,10 @@ final class Examination {
                     .toList());
   }
 
-  private static List<Warning> notEstimated(Estimate headline) {
+  private static List<Warning> notEstimated(Estimate headline, Recommendation recommended) {
+    if (recommended.estimator() == null && recommended.reason() != null) {
+      return List.of(new Warning(Warning.Code.NOT_ESTIMATED, recommended.reason()));
+    }
     return headline.estimate() != null
         ? List.of()
         : List.of(

@@ -54,13 +54,15 @@ final class SubgroupFits {
    */
   private record Key(List<String> arms, long gaps, boolean keepsUnseen) {}
 
-  /** The fit with a learner's models trained on a quarter of the rows is null without a learner. */
-  private record Fitted(Screened screened, Fit fit, Fit quarter) {}
+  /** Some rows, and one set of a learner's columns. */
+  private record Variant(Key rows, PredictionColumns.Columns columns) {}
+
+  private record Fitted(Screened screened, Fit fit) {}
 
   private record Weighted(
-      Fitted fitted,
+      Key key,
+      Screened screened,
       Weighting weighting,
-      Weighting quarter,
       WeightCheck check,
       Pass<UnseenOutcomes> unseen,
       Pass<Regressors> regressors) {}
@@ -71,17 +73,23 @@ final class SubgroupFits {
   private final Solver solver;
   private final EstimatorList list;
   private final String group;
+  private final PredictionColumns.Models learned;
+  private final Map<Variant, Pass<Weighting>> variants = new HashMap<>();
   private final Map<Key, Pass<Fitted>> fits = new HashMap<>();
   private final Map<Key, Pass<Weighted>> weightings = new HashMap<>();
 
-  /** The diagnostics describe the first estimator's estimand. */
+  /**
+   * @param learned which models come from the layout's learned or supplied columns
+   */
   SubgroupFits(
       Census census,
       Layout layout,
       Settings settings,
       Solver solver,
       EstimatorList list,
-      String group) {
+      String group,
+      PredictionColumns.Models learned) {
+    this.learned = learned;
     this.census = census;
     this.layout = layout;
     this.settings = settings;
@@ -117,49 +125,79 @@ final class SubgroupFits {
             new Key(arms.keys(), all.gaps(), keepsUnseen),
             key -> Pass.later(() -> weigh(layout.withArms(arms), outcome, all, keepsUnseen)))
         .then(
-            weighted -> {
-              Context quarter =
-                  weighted.quarter() == null
-                      ? null
-                      : context(
-                          weighted.quarter(), outcome, profiles, layout.learned().quarter(), null);
-              Context context =
-                  layout.learned() != null
-                      ? context(
-                          weighted.weighting(), outcome, profiles, layout.learned().full(), quarter)
-                      : new Context(
-                          weighted.weighting(),
-                          new Context.Response(outcome, name, profiles, List.of()),
-                          weighted.regressors(),
-                          null);
-              return weighted
-                  .fitted()
-                  .screened()
-                  .withOutcome(outcome, name, all.moments())
-                  .map(
-                      far ->
-                          new Prepared(
-                              context,
-                              weighted.check(),
-                              far,
-                              weighted.unseen(),
-                              Pass.later(() -> prepare(outcome, false))));
-            });
+            weighted ->
+                contexts(weighted, new Context.Response(outcome, name, profiles, List.of()))
+                    .and(
+                        weighted.screened().withOutcome(outcome, name, all.moments()),
+                        (context, far) ->
+                            new Prepared(
+                                context,
+                                weighted.check(),
+                                far,
+                                weighted.unseen(),
+                                Pass.later(() -> prepare(outcome, false)))));
+  }
+
+  /** The outcome's context, with those of a learner's quarter and splits within it. */
+  private Pass<Context> contexts(Weighted weighted, Context.Response response) {
+    Pass<List<Context>> none = Pass.of(List.of());
+    if (!learned.any()) {
+      return Pass.of(
+          new Context(weighted.weighting(), response, weighted.regressors(), null, none));
+    }
+    PredictionColumns columns = layout.learned();
+    Function<PredictionColumns.Columns, Pass<Context>> variant =
+        own ->
+            reweighted(weighted, own)
+                .map(weighting -> context(weighting, response, own, null, none));
+    int count = PredictionColumns.splitCount(census.profile(group).rows());
+    Pass<List<Context>> splits =
+        Pass.later(
+            () ->
+                Pass.all(
+                    columns.splits().stream().limit(count > 1 ? count : 0).map(variant).toList()));
+    return (columns.quarter() == null ? Pass.<Context>of(null) : variant.apply(columns.quarter()))
+        .map(quarter -> context(weighted.weighting(), response, columns.full(), quarter, splits));
   }
 
   private Context context(
       Weighting weighting,
-      int outcome,
-      List<OutcomeProfile> profiles,
-      PredictionColumns.Columns learned,
-      Context quarter) {
+      Context.Response plain,
+      PredictionColumns.Columns columns,
+      Context quarter,
+      Pass<List<Context>> splits) {
     List<Integer> predictions =
-        positions(weighting.layout()).mapToObj(learned.predictions().get(outcome)::get).toList();
+        learned.outcome()
+            ? positions(weighting.layout())
+                .mapToObj(columns.predictions().get(plain.column())::get)
+                .toList()
+            : List.of();
     return new Context(
         weighting,
-        new Context.Response(outcome, layout.outcomes().get(outcome), profiles, predictions),
-        Pass.later(() -> Pass.of(Regressors.ofPredictions(weighting, predictions))),
-        quarter);
+        new Context.Response(plain.column(), plain.name(), plain.arms(), predictions),
+        Pass.later(
+            () ->
+                Pass.of(
+                    learned.outcome()
+                        ? Regressors.ofPredictions(weighting, predictions)
+                        : Regressors.ofCovariates(weighting))),
+        quarter,
+        splits);
+  }
+
+  /** The same rows under other columns of the learner's. */
+  private Pass<Weighting> reweighted(Weighted weighted, PredictionColumns.Columns columns) {
+    Weighting full = weighted.weighting();
+    return !learned.treatment()
+        ? Pass.of(full)
+        : variants.computeIfAbsent(
+            new Variant(weighted.key(), columns),
+            key ->
+                recalibrated(full.rows(), full.layout(), columns)
+                    .map(
+                        fit ->
+                            new Weighting(
+                                full.rows(), full.layout(), settings, fit, full.observation())));
   }
 
   /** Where these arms stand among all the study's. */
@@ -189,12 +227,10 @@ final class SubgroupFits {
                     Weighting weighting =
                         new Weighting(rows, some, settings, fitted.fit(), observation);
                     return new Weighted(
-                        fitted,
+                        new Key(some.arms().keys(), seen.gaps(), keepsUnseen),
+                        fitted.screened(),
                         weighting,
-                        fitted.quarter() == null
-                            ? null
-                            : new Weighting(rows, some, settings, fitted.quarter(), observation),
-                        WeightCheck.of(weighting, list.estimators().get(0).estimand()),
+                        WeightCheck.of(weighting, list.weightedFor(settings)),
                         seen.rows() == rows.count()
                             ? Pass.of(UnseenOutcomes.NONE)
                             : UnseenOutcomes.of(rows, some, outcome),
@@ -214,21 +250,17 @@ final class SubgroupFits {
               + Listing.rows(rows.count())
               + ".");
     }
-    PredictionColumns learned = layout.learned();
-    if (learned == null || learned.full().logOdds().isEmpty()) {
-      return Fit.of(rows, some, settings, solver).map(fit -> new Fitted(screened, fit, null));
-    }
-    Function<PredictionColumns.Columns, Pass<Fit>> recalibrate =
-        columns ->
-            Fit.recalibrating(
-                rows,
-                some,
-                settings,
-                positions(some).skip(1).mapToObj(arm -> columns.logOdds().get(arm - 1)).toList());
-    return recalibrate
-        .apply(learned.full())
-        .and(
-            learned.quarter() == null ? Pass.of(null) : recalibrate.apply(learned.quarter()),
-            (full, quarter) -> new Fitted(screened, full, quarter));
+    return (learned.treatment()
+            ? recalibrated(rows, some, layout.learned().full())
+            : Fit.of(rows, some, settings, solver))
+        .map(fit -> new Fitted(screened, fit));
+  }
+
+  private Pass<Fit> recalibrated(Rows rows, Layout some, PredictionColumns.Columns columns) {
+    return Fit.recalibrating(
+        rows,
+        some,
+        settings,
+        positions(some).skip(1).mapToObj(arm -> columns.logOdds().get(arm - 1)).toList());
   }
 }

@@ -17,7 +17,10 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** Puts a study's options on the command line, and reads them back. */
 final class StudyOptions {
-  /** A simulation makes its own columns, and has its own {@code --seed}. */
+  /**
+   * A simulation makes its own columns, has its own {@code --seed}, and knows only the effect in
+   * the population.
+   */
   static final List<Option<?>> SIMULATED =
       Stream.<Option<?>>concat(
               Stream.of(
@@ -25,10 +28,12 @@ final class StudyOptions {
                   ColumnOptions.CLUSTER,
                   MissingOptions.MISSING_OUTCOMES,
                   ModelOptions.OUTCOME_MODEL,
+                  LearnerOptions.ADAPT,
                   LearnerOptions.LEARNER,
                   LearnerOptions.FOLDS,
                   LearnerOptions.LEARNER_ROWS),
-              EstimatorOptions.all().stream())
+              EstimatorOptions.all().stream()
+                  .filter(option -> !option.equals(EstimatorOptions.TARGET)))
           .toList();
 
   private StudyOptions() {}

@@ -196,6 +196,6 @@ final class BalanceTable {
                 + IMBALANCED
                 + " standard deviations in "
                 + Listing.of(worst)
-                + ". Add powers or interactions of these terms, or prefer spline or aipw, which also adjust for them.");
+                + ". That biases the estimators that only weight. Powers or interactions of these terms may help.");
   }
 }

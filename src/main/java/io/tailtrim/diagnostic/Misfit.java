@@ -61,13 +61,16 @@ final class Misfit implements Summary<Misfit> {
     sums = new double[terms.denseSize()][BINS * SUMS];
   }
 
-  /** Several arms share one model, so a flaw in any is a flaw for all. */
-  static Pass<Optional<Warning>> warning(Rows rows, Fit fit, Terms terms) {
+  /**
+   * The covariates that the propensity does not follow, the worst first. Several arms share one
+   * model, so a flaw in any is a flaw for all.
+   */
+  static Pass<List<String>> covariates(Rows rows, Fit fit, Terms terms) {
     return Pass.all(
             IntStream.range(1, terms.denseSize() == 1 ? 1 : rows.arms())
                 .mapToObj(arm -> findings(rows, fit.propensity(), terms, arm))
                 .toList())
-        .map(byArm -> judge(byArm.stream().flatMap(List::stream).toList(), fit));
+        .map(byArm -> judge(byArm.stream().flatMap(List::stream).toList()));
   }
 
   private static Pass<List<Finding>> findings(
@@ -106,16 +109,18 @@ final class Misfit implements Summary<Misfit> {
                                     < MATTERS * bins[at + WEIGHT]));
   }
 
-  private static Optional<Warning> judge(List<Finding> tested, Fit fit) {
-    List<String> worst =
-        tested.stream()
-            .filter(one -> one.pValue() < SIZE / tested.size() && one.worstGap() >= MATTERS)
-            .sorted(
-                Comparator.comparingDouble(Finding::pValue)
-                    .thenComparingDouble(one -> -one.chiSquare()))
-            .map(Finding::term)
-            .distinct()
-            .toList();
+  private static List<String> judge(List<Finding> tested) {
+    return tested.stream()
+        .filter(one -> one.pValue() < SIZE / tested.size() && one.worstGap() >= MATTERS)
+        .sorted(
+            Comparator.comparingDouble(Finding::pValue)
+                .thenComparingDouble(one -> -one.chiSquare()))
+        .map(Finding::term)
+        .distinct()
+        .toList();
+  }
+
+  static Optional<Warning> warning(List<String> worst, Fit fit) {
     return Checks.when(
         !worst.isEmpty(),
         Warning.Code.MODEL_MISFIT,
@@ -124,10 +129,10 @@ final class Misfit implements Summary<Misfit> {
                 + (fit.model().isPresent() ? "propensity model does" : "supplied scores do")
                 + " not follow how the treatment depends on "
                 + Listing.of(worst)
-                + ", so every estimate may keep some confounding. Use "
+                + ", so the estimates that rest on "
                 + (fit.model().isPresent()
-                    ? "--learner boosted, or add spline terms of these."
-                    : "--covariates with --learner boosted, or improve the scores."));
+                    ? "it may keep some confounding."
+                    : "them may keep some confounding. Give --covariates in their place, or improve the scores."));
   }
 
   private static Optional<Finding> test(String term, double[] bins) {

@@ -83,10 +83,8 @@ record OverlapCheck(Rows rows, Arms arms, WeightCheck.Weights weights, int arm) 
                   () ->
                       String.join(", and ", findings)
                           + (tilt instanceof Tilt.Everyone
-                              ? ". The average effect rests on extrapolation, and intervals that only weight may be too short. Rely on spline, or"
-                                  + " change the question to rows that can be compared, with overlap or spline-att."
-                              : ". Their effect rests on extrapolation, and its interval may be too short. Compare spline-att, or"
-                                  + " change the question to rows that can be compared, with overlap."));
+                              ? ". The average effect rests on extrapolation, and intervals that only weight may be too short. To ask about rows that can be compared, give --estimand att or --estimand ato."
+                              : ". Their effect rests on extrapolation, and intervals that only weight may be too short. To ask about rows that can be compared, give --estimand ato."));
             });
   }
 

@@ -18,6 +18,14 @@ public final class SampleChecks {
   private static final int LEAST_EVENTS = 50;
   private static final int LEAST_CLUSTERS = 30;
 
+  /**
+   * Below these degrees of freedom a few rows decide an estimate, unless an arm is simply small.
+   */
+  private static final double LEAST_DEGREES = 50;
+
+  private static final int AMPLE_ROWS = 200;
+  private static final int AMPLE_CLUSTERS = 100;
+
   private SampleChecks() {}
 
   public static List<Warning> of(Comparison comparison) {
@@ -55,7 +63,7 @@ public final class SampleChecks {
                 + ROWS_FOR_EACH_TRIMMED
                 + " for each of the "
                 + trimmed
-                + " that trimming drops. They have the largest weights, so trimming falls on them and biases the paper's estimators. Rely on spline, and expect any interval to be a little short.");
+                + " that trimming drops. They have the largest weights, so trimming falls on them and biases Chaudhuri and Hill's estimators.");
   }
 
   private static Optional<Warning> fewEvents(
@@ -75,7 +83,7 @@ public final class SampleChecks {
                 + (fewest <= 1 ? " has" : " have")
                 + " an outcome "
                 + (!mostlyZero ? "of 0" : both.isBinary() ? "of 1" : "other than 0")
-                + ". Trimming removes just such rows, and any interval may be too short. Rely on spline, or gather more events.");
+                + ". Trimming removes just such rows, and any interval may be too short. Only more events can cure that.");
   }
 
   static Pass<Optional<Warning>> fewClusters(Variance variance, int arm) {
@@ -103,5 +111,37 @@ public final class SampleChecks {
                         + " with controls. With fewer than "
                         + LEAST_CLUSTERS
                         + " the errors are rough and tend to be too small. Read the interval as optimistic, or gather more clusters."));
+  }
+
+  /** Given the degrees of freedom of the adaptive estimate's interval. */
+  public static Pass<Optional<Warning>> heavyTails(Comparison comparison, double degrees) {
+    Context context = comparison.context();
+    Variance variance = context.weighting().variance();
+    List<Integer> arms = List.of(0, comparison.arm());
+    if (degrees >= LEAST_DEGREES
+        || arms.stream().anyMatch(arm -> context.response().arms().get(arm).rows() < AMPLE_ROWS)) {
+      return Pass.of(Optional.empty());
+    }
+    String name = context.response().name();
+    return Pass.all(
+            arms.stream().filter(arm -> variance.isClustered()).map(variance::clustersOf).toList())
+        .map(
+            clusters ->
+                Checks.when(
+                    clusters.stream().allMatch(count -> count >= AMPLE_CLUSTERS),
+                    Warning.Code.HEAVY_TAILS,
+                    () ->
+                        "A few "
+                            + (variance.isClustered() ? "clusters" : "rows")
+                            + " with large outcomes or weights decide the answer: its error is as rough as one from "
+                            + Math.round(degrees + 1)
+                            + " observations. The interval is widened for that, but cannot allow for extremes that the sample happens to lack."
+                            + (context.pooled().isBinary()
+                                ? ""
+                                : " For a steadier answer, ask for the chance of passing a level, as in --outcome \""
+                                    + name
+                                    + " > 0\", or cap the outcome at a value of your choice, as in --outcome \"least("
+                                    + name
+                                    + ", CAP)\".")));
   }
 }

@@ -167,7 +167,7 @@ public record TailCheck(Tails tails, RowScores scores, List<String> notes) {
                 found.whyNoModel()
                     + " So the bias of trimming was not corrected"
                     + whose
-                    + ". Rely on spline, or try another --tail-range."));
+                    + ". Another --tail-range may help."));
   }
 
   private static Optional<Warning> origin(Estimate plain, Estimate centered) {
@@ -183,6 +183,6 @@ public record TailCheck(Tails tails, RowScores scores, List<String> notes) {
                 + Listing.number(plain.estimate(), 4)
                 + " to "
                 + Listing.number(centered.estimate(), 4)
-                + ", by more than the standard error. Prefer spline or bias-corrected-centered, which do not depend on where the outcome's zero is."));
+                + ", by more than the standard error. Prefer bias-corrected-centered to it, which does not depend on where the outcome's zero is."));
   }
 }

@@ -43,6 +43,7 @@ public final class WeightCheck {
 
   private final Estimand estimand;
   private final List<OfArm> arms;
+  private final Pass<List<String>> misfits;
 
   /** Falls back on the average effect where the estimand has no meaning for these rows. */
   public static WeightCheck of(Weighting weighting, Estimand estimand) {
@@ -71,8 +72,8 @@ public final class WeightCheck {
             ? Calibration.warning(rows, fit.propensity())
             : Pass.of(Optional.empty());
     boolean learned = fit.known() && fit.model().isPresent();
-    Pass<Optional<Warning>> misfit =
-        learned ? Pass.of(Optional.empty()) : Misfit.warning(rows, fit, numbers);
+    misfits = learned ? Pass.of(List.of()) : Misfit.covariates(rows, fit, numbers);
+    Pass<Optional<Warning>> misfit = misfits.map(worst -> Misfit.warning(worst, fit));
     arms =
         IntStream.range(1, rows.arms())
             .mapToObj(
@@ -99,5 +100,23 @@ public final class WeightCheck {
 
   public OfArm of(int arm) {
     return arms.get(arm - 1);
+  }
+
+  /** The covariates behind {@code model-misfit}. */
+  public Pass<List<String>> misfits() {
+    return misfits;
+  }
+
+  /** The warning {@code poor-overlap} alone, for any estimand. */
+  public static Pass<Optional<Warning>> poorOverlap(
+      Weighting weighting, Estimand estimand, int arm) {
+    return Pass.later(
+        () ->
+            new OverlapCheck(
+                    weighting.rows(),
+                    weighting.layout().arms(),
+                    new Weights(weighting.propensity(), estimand.tilt(weighting)),
+                    arm)
+                .warning());
   }
 }

@@ -34,16 +34,24 @@ public final class Context {
   private final Response response;
   private final Pass<Regressors> regressors;
   private final Context quarter;
+  private final Pass<List<Context>> splits;
   private final Outcome centered;
   private final Map<MeanKey, Pass<ArmMean>> means = new HashMap<>();
   private final List<Pass<ArmModel>> models;
   private final List<Pass<SplineFit>> splines;
+  private final List<Pass<SplineFit>> heldSplines;
 
   /**
    * @param quarter the same with a learner's models trained on a quarter of the rows, or null
+   * @param splits the same with the models of each split into folds, where a learner made several
    */
   public Context(
-      Weighting weighting, Response response, Pass<Regressors> regressors, Context quarter) {
+      Weighting weighting,
+      Response response,
+      Pass<Regressors> regressors,
+      Context quarter,
+      Pass<List<Context>> splits) {
+    this.splits = splits;
     this.weighting = weighting;
     this.response = response;
     this.regressors = regressors;
@@ -72,6 +80,8 @@ public final class Context {
                                 w.placing(arm),
                                 centered)))
             .toList();
+    heldSplines =
+        splines.stream().map(spline -> spline.map(fit -> fit.within(span() / 2))).toList();
   }
 
   private ArmModel given(int arm) {
@@ -126,6 +136,25 @@ public final class Context {
 
   Pass<SplineFit> spline(int arm) {
     return splines.get(arm);
+  }
+
+  /** The spline that strays from the arm's rows by no more than half the outcome's range. */
+  public Pass<SplineFit> heldSpline(int arm) {
+    return heldSplines.get(arm);
+  }
+
+  /** The outcome's profile in all the arms together. */
+  public OutcomeProfile pooled() {
+    return OutcomeProfile.pooled(response.arms());
+  }
+
+  /** The outcome's highest value less its lowest. */
+  double span() {
+    return pooled().moments().max() - pooled().moments().min();
+  }
+
+  Pass<List<Context>> splits() {
+    return splits;
   }
 
   Pass<Pools> pools() {

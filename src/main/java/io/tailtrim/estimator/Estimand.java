@@ -2,8 +2,10 @@ package io.tailtrim.estimator;
 
 import io.tailtrim.propensity.Propensity;
 import io.tailtrim.propensity.Tilt;
+import io.tailtrim.sample.Arms;
 import io.tailtrim.study.Choice;
 import io.tailtrim.study.EstimatorOptions;
+import io.tailtrim.study.Settings;
 
 /** Whose effect an estimator estimates. */
 public enum Estimand implements Choice {
@@ -12,6 +14,16 @@ public enum Estimand implements Choice {
   ATC,
   ATO,
   ATE_COMMON_SUPPORT;
+
+  /** The estimand that {@code --estimand} names. */
+  public static Estimand of(Settings settings) {
+    return valueOf(settings.get(EstimatorOptions.ESTIMAND).name());
+  }
+
+  /** The arm whose rows are that population, or {@link Arms#NONE}. */
+  int arm(Weighting weighting) {
+    return this == ATT ? weighting.treated() : this == ATC ? 0 : Arms.NONE;
+  }
 
   /** What weights a row in that population. */
   public Tilt tilt(Weighting weighting) {

@@ -3,6 +3,7 @@ package io.tailtrim.estimator;
 import io.tailtrim.DataException;
 import io.tailtrim.inference.ArmMean;
 import io.tailtrim.inference.Contrast;
+import io.tailtrim.inference.SkewedInterval;
 import io.tailtrim.inference.Variance;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Json;
@@ -21,10 +22,30 @@ import java.util.stream.Stream;
  * @param detailed whether to find the means' own errors and the sensitivity too
  */
 public record Estimation(Estimator estimator, Comparison comparison, boolean detailed) {
+  /**
+   * A row of the result.
+   *
+   * @param degrees the degrees of freedom of an adaptive estimate's interval; infinite for any
+   *     other
+   */
+  public record Found(Estimate estimate, double degrees) {}
+
   public Pass<Estimate> estimate() {
+    return found().map(Found::estimate);
+  }
+
+  public Pass<Found> found() {
+    double level = comparison.context().settings().get(EstimatorOptions.LEVEL);
     return Pass.later(this::answer)
-        .and(variance().reference(), this::describe)
-        .orElse(refusal -> refused(refusal.getMessage()));
+        .and(
+            variance().reference(),
+            (answer, usual) -> {
+              SkewedInterval own = answer.effect().interval();
+              return own == null || !Double.isFinite(answer.effect().stdError())
+                  ? new Found(describe(answer, usual), Double.POSITIVE_INFINITY)
+                  : new Found(describe(answer, own.at(level)), own.degrees());
+            })
+        .orElse(refusal -> new Found(refused(refusal.getMessage()), Double.POSITIVE_INFINITY));
   }
 
   /** The row of an estimator that has no value, for this reason. */
@@ -59,25 +80,39 @@ public record Estimation(Estimator estimator, Comparison comparison, boolean det
       throw new DataException(
           "It estimates only a difference, and --scale is "
               + scale().label()
-              + ". Use hajek, aipw or spline.");
+              + ". Use adaptive, hajek or aipw.");
     }
     Context context = comparison.context();
+    Contrast contrast = Contrast.of(scale());
+    if (estimator.isAdaptive()) {
+      return Adaptive.means(estimator, comparison, contrast)
+          .then(
+              pair ->
+                  compare(
+                      pair.treated(),
+                      pair.control(),
+                      pair.effect(contrast, variance(), context.span())));
+    }
     return estimator
         .difference(comparison)
         .orElseGet(
             () ->
                 estimator
                     .mean(context, comparison.arm())
-                    .andThen(estimator.mean(context, 0), this::compare));
+                    .andThen(
+                        estimator.mean(context, 0),
+                        (treated, control) ->
+                            compare(
+                                treated, control, contrast.compare(treated, control, variance()))));
   }
 
-  private Pass<Answer> compare(ArmMean treated, ArmMean control) {
+  private Pass<Answer> compare(ArmMean treated, ArmMean control, Pass<Contrast.Effect> effect) {
     Context context = comparison.context();
     Contrast contrast = Contrast.of(scale());
     contrast.require(
         "treated", treated.value(), context.response().arms().get(comparison.arm()).moments());
     contrast.require("control", control.value(), context.response().arms().get(0).moments());
-    Pass<Contrast.Effect> effect = contrast.compare(treated, control, variance());
+
     Pass<Estimate.Means> means =
         !detailed
             ? Pass.of(null)
@@ -110,8 +145,17 @@ public record Estimation(Estimator estimator, Comparison comparison, boolean det
       throw new DataException(
           "The weighted outcomes overflow. Change the outcome's unit, or look for scores next to 0 or 1.");
     }
-    double low = contrast.report(value - reference.critical() * error);
-    double high = contrast.report(value + reference.critical() * error);
+    double most =
+        estimator.isAdaptive()
+                && contrast == Contrast.DIFFERENCE
+                && comparison.context().pooled().isBinary()
+            ? 1
+            : Double.POSITIVE_INFINITY;
+    double low = Math.max(-most, contrast.report(value - reference.below() * error));
+    double high = Math.min(most, contrast.report(value + reference.above() * error));
+    Stream<String> ofInterval =
+        Stream.of("Its interval is cut off at the largest difference that two risks can have.")
+            .filter(note -> Double.isFinite(most) && Math.max(-low, high) == most);
     return new Estimate(
         estimator.label(),
         estimator.estimand().label(),
@@ -122,7 +166,8 @@ public record Estimation(Estimator estimator, Comparison comparison, boolean det
         error > 0 ? Json.finite(reference.pValue().applyAsDouble(value / error)) : null,
         answer.trimmed(),
         answer.tail(),
-        Stream.concat(answer.notes().stream(), learnerNote().stream())
+        Stream.of(answer.notes().stream(), learnerNote().stream(), ofInterval)
+            .flatMap(notes -> notes)
             .reduce((a, b) -> a + " " + b)
             .orElse(null),
         scale().label(),

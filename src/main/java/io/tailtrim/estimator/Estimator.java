@@ -8,6 +8,7 @@ import io.tailtrim.spline.SplineFit;
 import io.tailtrim.study.Choice;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Every estimator, by the name that users give it. */
 public enum Estimator implements Choice {
@@ -38,7 +39,11 @@ public enum Estimator implements Choice {
   IPWRA(Estimand.ATE, Needs.COVARIATES, RegressionAdjustment::weighted),
   AIPW_ATT(Estimand.ATT, Needs.COVARIATES, Aipw::onTheTreated),
   SPLINE(Estimand.ATE, Needs.SPLINE, Spline::overall),
-  SPLINE_ATT(Estimand.ATT, Needs.SPLINE, Spline::onTheTreated);
+  SPLINE_ATT(Estimand.ATT, Needs.SPLINE, Spline::onTheTreated),
+  ADAPTIVE(Estimand.ATE, Needs.SCREEN),
+  ADAPTIVE_ATT(Estimand.ATT, Needs.SCREEN),
+  ADAPTIVE_ATC(Estimand.ATC, Needs.SCREEN),
+  ADAPTIVE_ATO(Estimand.ATO, Needs.SCREEN);
 
   /** What an estimator works from besides the propensity. */
   public enum Needs {
@@ -46,6 +51,7 @@ public enum Estimator implements Choice {
     TAILS,
     COVARIATES,
     SPLINE,
+    SCREEN,
     TRIM_COLUMN
   }
 
@@ -71,6 +77,11 @@ public enum Estimator implements Choice {
         (context, arm) -> Hajek.mean(context, arm, estimand.tilt(context.weighting())));
   }
 
+  /** An adaptive one. */
+  Estimator(Estimand estimand, Needs needs) {
+    this(estimand, needs, (context, arm) -> Adaptive.mean(context, arm, estimand));
+  }
+
   Estimator(Estimand estimand, Needs needs, OfArm ofArm) {
     this.estimand = estimand;
     this.needs = needs;
@@ -86,6 +97,22 @@ public enum Estimator implements Choice {
     this.difference = difference;
   }
 
+  /** The adaptive estimator of an estimand. */
+  public static Estimator adaptive(Estimand estimand) {
+    return Stream.of(values())
+        .filter(e -> e.isAdaptive() && e.estimand == estimand)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public boolean isAdaptive() {
+    return needs == Needs.SCREEN;
+  }
+
+  public boolean hasSpline() {
+    return needs == Needs.SPLINE || isAdaptive();
+  }
+
   public Estimand estimand() {
     return estimand;
   }
@@ -95,7 +122,7 @@ public enum Estimator implements Choice {
   }
 
   public boolean modelsOutcome() {
-    return needs == Needs.COVARIATES || needs == Needs.SPLINE;
+    return needs == Needs.COVARIATES || hasSpline();
   }
 
   /** The paper's estimators do not: they are sums of Z, the weighted difference. */
@@ -108,7 +135,10 @@ public enum Estimator implements Choice {
     return Optional.ofNullable(difference).map(method -> method.apply(comparison));
   }
 
-  /** One that rests on a learner's predictions follows the learning curve on. */
+  /**
+   * One that rests on a learner's predictions follows the learning curve on. An adaptive one does
+   * that later, for both arms together.
+   */
   Pass<ArmMean> mean(Context context, int arm) {
     return context.mean(
         this,
@@ -117,7 +147,7 @@ public enum Estimator implements Choice {
           Pass<ArmMean> mean = ofArm.mean(context, arm);
           return context
               .quarter()
-              .filter(quarter -> modelsOutcome())
+              .filter(quarter -> modelsOutcome() && !isAdaptive())
               .map(quarter -> mean.and(mean(quarter, arm), ArmMean::extrapolatedFrom))
               .orElse(mean);
         });
@@ -125,13 +155,22 @@ public enum Estimator implements Choice {
 
   /** Whether it has a robustness value. */
   public boolean boundsHiddenBias() {
-    return this == AIPW || this == AIPW_ATT || needs == Needs.SPLINE;
+    return this == AIPW
+        || this == AIPW_ATT
+        || needs == Needs.SPLINE
+        || this == ADAPTIVE
+        || this == ADAPTIVE_ATT;
   }
 
   /** Y - mu in one arm, for an estimator that models the outcome. */
   Pass<Tile.Derived<double[]>> residuals(Context context, int arm) {
-    return needs == Needs.SPLINE
-        ? context.spline(arm).map(SplineFit::residuals)
+    return hasSpline()
+        ? spline(context, arm).map(SplineFit::residuals)
         : context.model(arm).map(ArmModel::residuals);
+  }
+
+  /** One arm's fit, for an estimator that has a spline. */
+  Pass<SplineFit> spline(Context context, int arm) {
+    return isAdaptive() ? context.heldSpline(arm) : context.spline(arm);
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The estimators that a study asks for, the headline first.
@@ -22,26 +23,42 @@ import java.util.Set;
  */
 public record EstimatorList(List<Estimator> estimators, Estimator named, List<String> notes)
     implements Serializable {
-  private static final List<Estimator> DEFAULT =
-      List.of(
-          Estimator.BIAS_CORRECTED,
-          Estimator.BIAS_CORRECTED_CENTERED,
-          Estimator.TAIL_TRIMMED,
-          Estimator.IPW,
-          Estimator.HAJEK,
-          Estimator.AIPW,
-          Estimator.AIPW_POOLED,
-          Estimator.SPLINE);
+  private static List<Estimator> byDefault(Estimand estimand) {
+    return switch (estimand) {
+      case ATE, ATE_COMMON_SUPPORT ->
+          List.of(
+              Estimator.BIAS_CORRECTED,
+              Estimator.BIAS_CORRECTED_CENTERED,
+              Estimator.TAIL_TRIMMED,
+              Estimator.IPW,
+              Estimator.HAJEK,
+              Estimator.AIPW,
+              Estimator.AIPW_POOLED,
+              Estimator.SPLINE,
+              Estimator.ADAPTIVE);
+      case ATT ->
+          List.of(
+              Estimator.HAJEK_ATT,
+              Estimator.AIPW_ATT,
+              Estimator.SPLINE_ATT,
+              Estimator.ADAPTIVE_ATT);
+      case ATC -> List.of(Estimator.HAJEK_ATC, Estimator.ADAPTIVE_ATC);
+      case ATO -> List.of(Estimator.OVERLAP, Estimator.ADAPTIVE_ATO);
+    };
+  }
 
   public static EstimatorList of(Settings settings) {
     List<String> names = settings.get(EstimatorOptions.ESTIMATORS);
+    Estimand estimand = Estimand.of(settings);
     if (names.isEmpty()) {
-      return new EstimatorList(
-          DEFAULT.stream()
-              .filter(e -> lacks(e, settings).isEmpty() && suitsScale(e, settings))
-              .toList(),
-          null,
-          List.of());
+      return checked(
+          settings,
+          new EstimatorList(
+              byDefault(estimand).stream()
+                  .filter(e -> lacks(e, settings).isEmpty() && suitsScale(e, settings))
+                  .toList(),
+              null,
+              List.of()));
     }
     Set<Estimator> chosen = new LinkedHashSet<>();
     Map<String, List<String>> leftOut = new LinkedHashMap<>();
@@ -70,23 +87,53 @@ public record EstimatorList(List<Estimator> estimators, Estimator named, List<St
         }
       }
     }
-    if (settings.has(ColumnOptions.BENCHMARK)
-        && chosen.stream().noneMatch(Estimator::boundsHiddenBias)) {
+    if (settings.has(EstimatorOptions.ESTIMAND) && named != null && named.estimand() != estimand) {
       throw new UsageException(
-          "--benchmark needs an estimator with a robustness value. Add aipw, aipw-att, spline or spline-att to --estimators.");
+          "--estimand is %s, but the first of --estimators, %s, estimates %s. Name %s first, or leave one of the two options out."
+              .formatted(
+                  estimand.label(),
+                  named.label(),
+                  named.estimand().label(),
+                  Estimator.adaptive(estimand).label()));
     }
-    return new EstimatorList(
-        List.copyOf(chosen),
-        named,
-        leftOut.entrySet().stream()
-            .map(
-                e ->
-                    "Left out for want of "
-                        + e.getKey()
-                        + ": "
-                        + String.join(", ", e.getValue())
-                        + ".")
-            .toList());
+    return checked(
+        settings,
+        new EstimatorList(
+            List.copyOf(chosen),
+            named,
+            leftOut.entrySet().stream()
+                .map(
+                    e ->
+                        "Left out for want of "
+                            + e.getKey()
+                            + ": "
+                            + String.join(", ", e.getValue())
+                            + ".")
+                .toList()));
+  }
+
+  private static EstimatorList checked(Settings settings, EstimatorList list) {
+    if (settings.has(ColumnOptions.BENCHMARK)
+        && list.estimators.stream().noneMatch(Estimator::boundsHiddenBias)) {
+      throw new UsageException(
+          "--benchmark needs an estimator with a robustness value. Add adaptive, aipw, spline or one of their -att forms to --estimators.");
+    }
+    return list;
+  }
+
+  /** The adaptive estimator to quote, or else the first of them in the list. */
+  public Optional<Estimator> adaptive(Settings settings) {
+    Estimator quoted = named != null ? named : Estimator.adaptive(Estimand.of(settings));
+    return Stream.concat(Stream.of(quoted), estimators.stream())
+        .filter(e -> e.isAdaptive() && estimators.contains(e))
+        .findFirst();
+  }
+
+  /** The estimand whose weights the diagnostics describe. */
+  public Estimand weightedFor(Settings settings) {
+    return settings.has(EstimatorOptions.ESTIMAND)
+        ? Estimand.of(settings)
+        : estimators.get(0).estimand();
   }
 
   private static boolean suitsScale(Estimator estimator, Settings settings) {
@@ -104,7 +151,7 @@ public record EstimatorList(List<Estimator> estimators, Estimator named, List<St
               : Optional.of("--outcome-covariates");
       case TRIM_COLUMN ->
           settings.has(ColumnOptions.TRIM_COLUMN) ? Optional.empty() : Optional.of("--trim-column");
-      case NOTHING, TAILS, SPLINE -> Optional.empty();
+      case NOTHING, TAILS, SPLINE, SCREEN -> Optional.empty();
     };
   }
 

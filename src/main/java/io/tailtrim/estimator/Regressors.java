@@ -5,6 +5,8 @@ import io.tailtrim.outcome.InArm;
 import io.tailtrim.outcome.Observation;
 import io.tailtrim.propensity.LogOdds;
 import io.tailtrim.propensity.MaximumLikelihood;
+import io.tailtrim.propensity.Tilt;
+import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Rows;
@@ -29,7 +31,8 @@ public final class Regressors {
   private enum Who {
     EVERYONE,
     IN_ARM,
-    SEEN_IN_ARM
+    SEEN_IN_ARM,
+    OVERLAPPING
   }
 
   private record PopulationKey(Who who, int arm, int placedBy) {}
@@ -79,7 +82,12 @@ public final class Regressors {
                         List.of()))
             .orElseGet(
                 () ->
-                    TermChoice.of(layout, layout.outcomeCovariates(), weighting.rows().profile()));
+                    TermChoice.of(
+                        layout,
+                        layout.outcomeCovariates().isEmpty()
+                            ? layout.covariates()
+                            : layout.outcomeCovariates(),
+                        weighting.rows().profile()));
     return new Regressors(
         weighting,
         choice,
@@ -104,7 +112,7 @@ public final class Regressors {
   }
 
   /** R, in the rows of one arm. */
-  InArm seen(int arm) {
+  public InArm seen(int arm) {
     return new InArm(arm, seen);
   }
 
@@ -117,6 +125,18 @@ public final class Regressors {
   Population inArm(int arm, int placedBy) {
     return population(
         new PopulationKey(Who.IN_ARM, arm, placedBy), new InArm(arm, Tile::ones)::weighted);
+  }
+
+  /** The rows whose effect an estimand is, each with its weight in it. */
+  Population population(Estimand estimand, Weighting weighting, int placedBy) {
+    if (estimand == Estimand.ATO) {
+      Tilt tilt = estimand.tilt(weighting);
+      return population(
+          new PopulationKey(Who.OVERLAPPING, 0, placedBy),
+          tile -> tile.times(tile.weights(), tile.get(tilt)));
+    }
+    int arm = estimand.arm(weighting);
+    return arm == Arms.NONE ? everyone(placedBy) : inArm(arm, placedBy);
   }
 
   /** Those of an arm that have an outcome, without their weights. */

@@ -56,7 +56,7 @@ public final class Spline {
   /**
    * Both arms' curves against the log-odds of the first; none where the spline cannot be fitted.
    */
-  public static Pass<List<SplineCurve>> curves(Comparison comparison) {
+  public static Pass<List<SplineCurve>> curves(Comparison comparison, Estimator estimator) {
     Context context = comparison.context();
     return context
         .regressors()
@@ -66,8 +66,8 @@ public final class Spline {
                     Stream.of(comparison.arm(), 0)
                         .map(
                             arm ->
-                                context
-                                    .spline(arm)
+                                estimator
+                                    .spline(context, arm)
                                     .then(
                                         fit ->
                                             Curves.of(

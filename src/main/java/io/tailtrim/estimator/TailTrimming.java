@@ -123,7 +123,7 @@ public final class TailTrimming {
                             + " of the "
                             + size
                             + (arm == 0 ? " controls" : " treated rows")
-                            + ", more than a fifth of that arm. Use spline or hajek"
+                            + ", more than a fifth of that arm. Use adaptive or hajek"
                             + (trimmed.k() > 1 ? ", or a smaller --trim." : "."));
                   }
                   return dropped;

@@ -1,5 +1,6 @@
 package io.tailtrim.inference;
 
+import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.Stack;
@@ -26,7 +27,9 @@ public record ArmMean(
     long trimmed,
     List<String> notes) {
   /** Richardson's factor for a bias that falls as n^(-2/3), from a quarter of the rows to all. */
-  private static final double EXTRAPOLATION = 2.0 / 3;
+  static final double EXTRAPOLATION = 2.0 / 3;
+
+  private static final double ROUNDING = 1e-9;
 
   public static ArmMean of(double center, Statistic mean, Stack stack, List<String> notes) {
     return new ArmMean(
@@ -56,8 +59,30 @@ public record ArmMean(
    * Follows the learning curve on, from the same mean with models trained on a quarter of the rows.
    */
   public ArmMean extrapolatedFrom(ArmMean quarter) {
-    double bias = EXTRAPOLATION * (quarter.offset - offset);
+    return extrapolatedFrom(quarter, EXTRAPOLATION);
+  }
+
+  /** The same with another factor. */
+  ArmMean extrapolatedFrom(ArmMean quarter, double factor) {
+    double bias = factor * (quarter.offset - offset);
     return new ArmMean(center, offset - bias, influence, allowance, bias, trimmed, notes);
+  }
+
+  /** This mean, or the nearest risk with a note. */
+  public ArmMean asRisk() {
+    double risk = Math.max(0, Math.min(1, value()));
+    ArmMean held =
+        new ArmMean(center, risk - center, influence, allowance, learnerBias, trimmed, notes);
+    return risk == value()
+        ? this
+        : Math.abs(risk - value()) < ROUNDING
+            ? held
+            : held.noting(
+                "One arm's risk came out as "
+                    + Listing.number(value(), 2)
+                    + ", and was set to "
+                    + Math.round(risk)
+                    + ".");
   }
 
   double bias() {

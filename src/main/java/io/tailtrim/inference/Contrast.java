@@ -6,6 +6,7 @@ import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Listing;
 import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.Tile;
 import io.tailtrim.study.Settings;
 
 /** How an arm's mean is compared with the control's: the difference of a function f of the two. */
@@ -18,8 +19,13 @@ public enum Contrast {
    * An effect on the scale of f, which for a ratio is its logarithm.
    *
    * @param learnerBias null where none was estimated
+   * @param interval null where the usual symmetric interval applies
    */
-  public record Effect(double value, double stdError, Double learnerBias) {}
+  public record Effect(double value, double stdError, Double learnerBias, SkewedInterval interval) {
+    public Effect(double value, double stdError, Double learnerBias) {
+      this(value, stdError, learnerBias, null);
+    }
+  }
 
   public static Contrast of(Settings.Scale scale) {
     return valueOf(scale.name());
@@ -33,7 +39,7 @@ public enum Contrast {
     };
   }
 
-  private double slope(double mean) {
+  double slope(double mean) {
     return switch (this) {
       case DIFFERENCE -> 1;
       case RATIO -> 1 / mean;
@@ -70,7 +76,7 @@ public enum Contrast {
     }
   }
 
-  private double difference(ArmMean treated, ArmMean control) {
+  double difference(ArmMean treated, ArmMean control) {
     return this == DIFFERENCE
         ? treated.offset() - control.offset()
         : transform(treated.value()) - transform(control.value());
@@ -95,17 +101,8 @@ public enum Contrast {
         ofTreated * ofTreated * treated.allowance()
             + ofControl * ofControl * control.allowance()
             + bias * bias;
-    return treated
-        .influence()
-        .andThen(
-            control.influence(),
-            (first, second) ->
-                variance.of(
-                    tile ->
-                        tile.plus(
-                            tile.plus(tile.zeros(), ofTreated, tile.get(first)),
-                            ofControl,
-                            tile.get(second))))
+    return influence(treated, ofTreated, control, ofControl)
+        .then(variance::of)
         .map(
             squares ->
                 new Effect(
@@ -114,6 +111,19 @@ public enum Contrast {
                     treated.learnerBias() == null && control.learnerBias() == null
                         ? null
                         : Json.finite(bias)));
+  }
+
+  /** The influence of a sum of multiples of two means. */
+  static Pass<Tile.Derived<double[]>> influence(
+      ArmMean first, double ofFirst, ArmMean second, double ofSecond) {
+    return first
+        .influence()
+        .and(
+            second.influence(),
+            (a, b) ->
+                tile ->
+                    tile.plus(
+                        tile.plus(tile.zeros(), ofFirst, tile.get(a)), ofSecond, tile.get(b)));
   }
 
   /** One arm's own mean, with its error. */

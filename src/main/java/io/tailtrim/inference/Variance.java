@@ -5,6 +5,7 @@ import io.tailtrim.linalg.StandardNormal;
 import io.tailtrim.linalg.SymmetricMatrix;
 import io.tailtrim.sample.ClusterScan;
 import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.PowerSums;
 import io.tailtrim.sample.Rows;
 import io.tailtrim.sample.Tile;
 import io.tailtrim.stage.StatisticVector;
@@ -20,10 +21,14 @@ import org.apache.commons.math3.distribution.TDistribution;
  */
 public final class Variance {
   /**
-   * How many errors an interval spans on each side, and the two-sided p-value at any number of
+   * How many errors an interval reaches on each side, and the two-sided p-value at any number of
    * them.
    */
-  public record Reference(double critical, DoubleUnaryOperator pValue) {}
+  public record Reference(double below, double above, DoubleUnaryOperator pValue) {
+    Reference(double critical, DoubleUnaryOperator pValue) {
+      this(critical, critical, pValue);
+    }
+  }
 
   private final Rows rows;
   private final Pass<Optional<Long>> clusters;
@@ -121,6 +126,13 @@ public final class Variance {
     }
     double r = Math.sqrt(ofA / ofB);
     return of(tile -> tile.plus(tile.get(a), r, tile.get(b))).map(ofSum -> (ofSum / 2 - ofA) / r);
+  }
+
+  /** The powers of the influences, added within clusters if there are any. */
+  Pass<PowerSums> powers(Tile.Derived<double[]> influence) {
+    return isClustered()
+        ? reference.and(rows.sumByCluster(influence), (checked, sums) -> sums.powers())
+        : PowerSums.of(rows, influence);
   }
 
   /** The normal law, or Student's with G - 1 degrees of freedom. */

@@ -35,4 +35,15 @@ public record FeatureRows(float[][] columns, int[][] levels, int[] arms, int off
     }
     return new FeatureRows(wider, levels, assigned, offset, size);
   }
+
+  /** The same rows with one more feature before all the others. */
+  public FeatureRows after(double[] feature) {
+    float[][] wider = new float[columns.length + 1][];
+    wider[0] = new float[offset + size];
+    for (int i = 0; i < size; i++) {
+      wider[0][offset + i] = (float) feature[i];
+    }
+    System.arraycopy(columns, 0, wider, 1, columns.length);
+    return new FeatureRows(wider, levels, arms, offset, size);
+  }
 }

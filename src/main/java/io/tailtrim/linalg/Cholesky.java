@@ -2,6 +2,7 @@ package io.tailtrim.linalg;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -91,6 +92,20 @@ public final class Cholesky {
   public double inverseForm(double[] v) {
     double[] half = forward(v);
     return Kernels.dot(half, half, half.length);
+  }
+
+  /** Vectors c, one for each kept column, such that v' M^-1 v is the sum of the squares of c'v. */
+  public List<double[]> inverseRoot() {
+    double[][] columns = new double[lower.length][];
+    for (int j = 0; j < columns.length; j++) {
+      double[] unit = new double[lower.length];
+      unit[j] = 1;
+      columns[j] = forward(unit);
+    }
+    return IntStream.range(0, lower.length)
+        .filter(r -> !isAliased(r))
+        .mapToObj(r -> Arrays.stream(columns).mapToDouble(column -> column[r]).toArray())
+        .toList();
   }
 
   private double[] forward(double[] b) {

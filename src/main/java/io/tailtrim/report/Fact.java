@@ -45,13 +45,19 @@ public record Fact(String label, String text) {
   }
 
   private static List<Fact> models(Analysis analysis) {
+    // Under the default, only the adaptive estimate takes the learned propensity.
+    boolean boosted =
+        analysis.learner() != null
+            && analysis.propensity() != null
+            && analysis.propensity().coefficients().stream()
+                .skip(1)
+                .allMatch(c -> c.term().startsWith("learned log-odds"));
     List<Fact> facts = new ArrayList<>();
     if (analysis.learner() != null) {
       facts.add(new Fact("Learner", learner(analysis)));
     }
     if (analysis.propensity() != null) {
-      String model =
-          analysis.learner() == null ? model(analysis.propensity()) : "learned, then recalibrated";
+      String model = boosted ? "learned, then recalibrated" : model(analysis.propensity());
       facts.add(new Fact("Propensity", model + range(analysis.overlap())));
     }
     return facts;

@@ -1,5 +1,6 @@
 package io.tailtrim.report;
 
+import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Sensitivity;
@@ -66,6 +67,7 @@ public record Lead(Analysis analysis, Settings settings) {
     List<Fact> remarks = new ArrayList<>();
     reason().ifPresent(remarks::add);
     paper().ifPresent(paper -> remarks.add(new Fact("Compare", paperSentence(paper))));
+    answerable().ifPresent(remarks::add);
     sourceOf(Estimate::means)
         .ifPresent(e -> remarks.add(new Fact(comparison().risks() ? "Risks" : "Means", means(e))));
     sourceOf(Estimate::sensitivity)
@@ -73,6 +75,25 @@ public record Lead(Analysis analysis, Settings settings) {
         .filter(sentence -> !sentence.isEmpty())
         .ifPresent(sentence -> remarks.add(new Fact("Sensitivity", sentence)));
     return remarks;
+  }
+
+  /** Under poor overlap, the effect that the data can answer well. */
+  public Optional<Fact> answerable() {
+    return Optional.ofNullable(analysis.adaptation())
+        .map(Adaptation::answerable)
+        .map(
+            e -> {
+              EffectFormat format = EffectFormat.of(List.of(e));
+              return new Fact(
+                  "Instead",
+                  "Overlap is poor. For %s (--estimand %s) the %s is %s (%s)."
+                      .formatted(
+                          Wording.population(e.estimand()),
+                          e.estimand(),
+                          comparison().noun(),
+                          format.value(e.estimate()),
+                          format.interval(e)));
+            });
   }
 
   public Optional<Fact> reason() {

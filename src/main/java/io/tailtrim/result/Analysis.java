@@ -18,7 +18,8 @@ import java.util.Optional;
  * @param binaryOutcome whether the outcome is 0 or 1, so that its means are risks
  * @param weightedFor the estimand whose weights the balance and the overlap describe
  * @param curves the fitted spline of each arm; empty unless a spline estimator was asked for
- * @param learner null unless the boosted learner was used
+ * @param learner null unless the learner was used
+ * @param adaptation null unless an adaptive estimator was asked for
  */
 public record Analysis(
     String outcome,
@@ -40,11 +41,58 @@ public record Analysis(
     Boolean binaryOutcome,
     String weightedFor,
     List<SplineCurve> curves,
-    LearnerFit learner) {
+    LearnerFit learner,
+    Adaptation adaptation) {
 
   public Analysis {
     curves = curves == null ? List.of() : curves;
     arm = arm == null && treatment != null ? treatment.treated() : arm;
+  }
+
+  /** An analysis with no adaptive estimator. */
+  public Analysis(
+      String outcome,
+      String group,
+      String error,
+      RowCounts rows,
+      Arms treatment,
+      PropensityModel propensity,
+      List<Estimate> estimates,
+      List<Balance> balance,
+      Overlap overlap,
+      Tails tails,
+      List<PoolPoint> poolCurve,
+      List<Warning> warnings,
+      List<String> notes,
+      String arm,
+      String recommended,
+      String recommendedReason,
+      Boolean binaryOutcome,
+      String weightedFor,
+      List<SplineCurve> curves,
+      LearnerFit learner) {
+    this(
+        outcome,
+        group,
+        error,
+        rows,
+        treatment,
+        propensity,
+        estimates,
+        balance,
+        overlap,
+        tails,
+        poolCurve,
+        warnings,
+        notes,
+        arm,
+        recommended,
+        recommendedReason,
+        binaryOutcome,
+        weightedFor,
+        curves,
+        learner,
+        null);
   }
 
   public Analysis with(List<Estimate> newEstimates, LearnerFit newLearner) {
@@ -68,14 +116,23 @@ public record Analysis(
         binaryOutcome,
         weightedFor,
         curves,
-        newLearner);
+        newLearner,
+        adaptation);
   }
 
-  /** The recommended estimate, or the first where the result names none. */
+  /**
+   * The recommended estimate. Where the result names none, it is the adaptive one that has no
+   * value, or else the first.
+   */
   public Optional<Estimate> quoted() {
     return estimates.stream()
         .filter(e -> e.estimator().equals(recommended))
         .findFirst()
+        .or(
+            () ->
+                estimates.stream()
+                    .filter(e -> e.estimator().startsWith("adaptive") && e.estimate() == null)
+                    .findFirst())
         .or(() -> estimates.stream().findFirst());
   }
 

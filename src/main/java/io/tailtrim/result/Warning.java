@@ -31,6 +31,7 @@ public record Warning(Code code, String message, boolean slight) {
     POOR_OVERLAP,
     SMALL_ARM,
     FEW_EVENTS,
+    HEAVY_TAILS,
     FEW_CLUSTERS,
     NO_TAIL_MODEL,
     OUTCOME_ORIGIN,

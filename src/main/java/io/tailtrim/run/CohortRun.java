@@ -4,8 +4,10 @@ import io.tailtrim.analysis.Analyst;
 import io.tailtrim.analysis.Benchmarks;
 import io.tailtrim.analysis.Cohort;
 import io.tailtrim.analysis.SliceAccount;
+import io.tailtrim.analysis.Workflow;
 import io.tailtrim.basis.Expansion;
 import io.tailtrim.diagnostic.RowScores;
+import io.tailtrim.estimator.EstimatorList;
 import io.tailtrim.input.Design;
 import io.tailtrim.input.check.CheckedInput;
 import io.tailtrim.input.load.CovariateGaps;
@@ -21,6 +23,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * The part of a run that follows the read, for outcomes that share their rows: filling gaps, making
@@ -73,7 +76,9 @@ record CohortRun(
     return settings.get(MissingOptions.MISSING_OUTCOMES) == Settings.MissingOutcomes.DROP
         && (!gaps.isEmpty()
             || !design.plan().isPlain()
-            || settings.get(LearnerOptions.LEARNER) != Settings.Learner.LINEAR);
+            || settings.get(LearnerOptions.LEARNER) != Settings.Learner.LINEAR
+            || (EstimatorList.of(settings).adaptive(settings).isPresent()
+                && settings.get(LearnerOptions.ADAPT) != Settings.Adapt.NEVER));
   }
 
   private static CohortRun of(
@@ -88,22 +93,26 @@ record CohortRun(
     Expansion expansion =
         Expansion.of(design.plan(), gaps.layout(intake.layout()), filled, filled.census());
     SparkSample expanded = expansion.isEmpty() ? filled : filled.extend(expansion::widen);
-    Analyses analyser = new Analyses(design.selection().spark(), intake, gaps, progress);
-    Analyses.Found found = analyser.of(expanded, expansion.layout(), settings);
+    SparkSession spark = design.selection().spark();
+    Workflow.Found<SparkSample, Analyst.Analysed> found =
+        new Analyses(spark, intake, gaps, settings, progress).of(expanded, expansion.layout());
     Layout layout = found.layout();
-    List<Analysis> analyses = found.analysed().stream().map(Analyst.Analysed::analysis).toList();
+    List<Analysis> analyses = found.products().stream().map(Analyst.Analysed::analysis).toList();
     List<RowScores> scores =
-        found.analysed().stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList();
+        found.products().stream().map(Analyst.Analysed::scores).filter(Objects::nonNull).toList();
     if (scoresFile.isWanted() && hasAnswer(analyses)) {
       progress.stage("Writing the scores");
       scoresFile.write(path -> ScoreWriter.write(found.sample(), design, layout, scores, path));
     }
     if (!layout.benchmark().isEmpty() && hasAnswer(analyses)) {
-      Analyses.Found without =
-          analyser.of(found.sample(), Benchmarks.without(layout), Benchmarks.settings(settings));
-      analyses = Benchmarks.mark(analyses, without.analysed(), settings);
+      Analyses without = new Analyses(spark, intake, gaps, Benchmarks.settings(settings), progress);
+      analyses =
+          Benchmarks.mark(
+              analyses,
+              without.of(found.sample(), Benchmarks.without(layout)).products(),
+              settings);
     }
-    return new CohortRun(gaps, expansion, layout, found.learning(), found.analysed(), analyses);
+    return new CohortRun(gaps, expansion, layout, found.learning(), found.products(), analyses);
   }
 
   private static boolean hasAnswer(List<Analysis> analyses) {

@@ -1,7 +1,9 @@
 package io.tailtrim.run;
 
+import io.tailtrim.DataException;
 import io.tailtrim.UsageException;
 import io.tailtrim.analysis.Analyst;
+import io.tailtrim.analysis.Workflow;
 import io.tailtrim.input.load.CovariateGaps;
 import io.tailtrim.learner.fold.DrawnBlock;
 import io.tailtrim.learner.fold.DrawnRows;
@@ -11,14 +13,18 @@ import io.tailtrim.learner.fold.TrainingJob;
 import io.tailtrim.learner.fold.TrainingMemory;
 import io.tailtrim.learner.fold.TrainingPlan;
 import io.tailtrim.sample.Block;
+import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.SerialForm;
+import io.tailtrim.sample.Slice;
 import io.tailtrim.spark.Jobs;
 import io.tailtrim.spark.Progress;
 import io.tailtrim.spark.SparkSample;
 import io.tailtrim.study.Settings;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -39,21 +45,24 @@ import scala.Tuple2;
 record SparkLearner(SparkSession spark, CovariateGaps gaps, Progress progress) {
   private static final String FIXED_TREES = "spark.tailtrim.learner.trees";
 
-  /** What was learned, and the sample with the learned columns. */
-  record Learned(Learning learning, SparkSample sample) {}
-
   /**
    * The blocks' gaps have been filled, and the learner takes them as they were.
    *
    * @param source the layout of the blocks as they were read
    */
-  Learned run(SparkSample sample, Layout layout, Layout source, Settings settings) {
-    TrainingPlan plan =
-        TrainingPlan.of(withoutIndicators(layout), source, sample.census(), settings)
-            .withFixedTrees(fixedTrees());
+  Workflow.Taught<SparkSample> run(
+      SparkSample sample,
+      Layout layout,
+      Layout source,
+      Settings settings,
+      Function<Slice, PredictionColumns.Models> wanted) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Analyst.checkHeap(sample.census(), layout, settings);
-    memory(spark.sparkContext()).check(plan, sample.census());
+    TrainingPlan plan =
+        affordable(
+            TrainingPlan.of(withoutIndicators(layout), source, sample.census(), settings, wanted)
+                .withFixedTrees(fixedTrees()),
+            sample.census());
     JavaRDD<RowDraws.Drawn> drawn =
         RowDraws.of(sample.blocks(), gaps, plan, sample.census().rows());
     JavaRDD<DrawnBlock> reopened = drawn.map(RowDraws.Drawn::reopened);
@@ -70,7 +79,20 @@ record SparkLearner(SparkSession spark, CovariateGaps gaps, Progress progress) {
                   .map(block -> block.stored().plusNumbers(learned.predict(block.reopened())))
                   .iterator();
             });
-    return new Learned(learning, sample.extend(wider));
+    return new Workflow.Taught<>(sample.extend(wider), learning);
+  }
+
+  /** A run that did not ask for the learner goes on without it, and says why. */
+  private TrainingPlan affordable(TrainingPlan plan, Census census) {
+    try {
+      memory(spark.sparkContext()).check(plan, census);
+      return plan;
+    } catch (DataException tooLarge) {
+      if (plan.demanded()) {
+        throw tooLarge;
+      }
+      return plan.refused(tooLarge.getMessage());
+    }
   }
 
   private int fixedTrees() {
@@ -125,7 +147,7 @@ record SparkLearner(SparkSession spark, CovariateGaps gaps, Progress progress) {
     if (most == 0) {
       return List.of();
     }
-    JavaRDD<Tuple2<Integer, DrawnRows>> pools = gather(drawn, plan.subgroups().size());
+    JavaRDD<Tuple2<Integer, DrawnRows>> pools = gather(drawn, plan.trained());
     try {
       progress.stage("Gathering the rows to learn from");
       Jobs.collect(pools.map(pool -> new byte[0]), progress);
@@ -146,18 +168,22 @@ record SparkLearner(SparkSession spark, CovariateGaps gaps, Progress progress) {
     }
   }
 
-  /** One partition for each subgroup. */
+  /** One partition for each of these subgroups. */
   private static JavaRDD<Tuple2<Integer, DrawnRows>> gather(
-      JavaRDD<DrawnBlock> drawn, int subgroups) {
+      JavaRDD<DrawnBlock> drawn, List<Integer> subgroups) {
     return drawn
         .flatMapToPair(
             block ->
                 block.trainingRows().entrySet().stream()
-                    .map(piece -> new Tuple2<>(piece.getKey(), SerialForm.write(piece.getValue())))
+                    .map(
+                        piece ->
+                            new Tuple2<>(
+                                subgroups.indexOf(piece.getKey()),
+                                SerialForm.write(piece.getValue())))
                     .iterator())
-        .partitionBy(new HashPartitioner(subgroups))
+        .partitionBy(new HashPartitioner(subgroups.size()))
         .values()
-        .mapPartitionsWithIndex(SparkLearner::merge, false)
+        .mapPartitionsWithIndex((index, pieces) -> merge(subgroups.get(index), pieces), false)
         .setName("tailtrim training rows")
         .persist(StorageLevel.MEMORY_AND_DISK());
   }

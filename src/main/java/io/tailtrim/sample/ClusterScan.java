@@ -20,8 +20,13 @@ public record ClusterScan(List<Request> requests) implements Serializable {
   /** One value of one view's rows, which is null on a tile where it is 0. */
   public record Request(View view, Tile.Derived<double[]> values) implements Serializable {}
 
-  /** The sum of the squared cluster sums, and how many of them are not 0. */
-  public record Squares(double sum, long clusters) implements Serializable {}
+  /** The powers of the clusters' sums, and how many of those sums are not 0. */
+  public record Squares(PowerSums powers, long clusters) implements Serializable {
+    /** The sum of the squares. */
+    public double sum() {
+      return powers.squares();
+    }
+  }
 
   /** Partial sums of one view, all of which belong to one shard. */
   public record Packet(int shard, int view, long[] keys, double[] sums) implements Serializable {}
@@ -96,7 +101,7 @@ public record ClusterScan(List<Request> requests) implements Serializable {
         .mapToObj(
             r ->
                 new Squares(
-                    first.get(r).sum() + second.get(r).sum(),
+                    first.get(r).powers().plus(second.get(r).powers()),
                     first.get(r).clusters() + second.get(r).clusters()))
         .toList();
   }

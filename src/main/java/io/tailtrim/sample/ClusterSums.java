@@ -3,6 +3,7 @@ package io.tailtrim.sample;
 import io.tailtrim.linalg.Hashing;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A few sums for each cluster, in primitive arrays. Keys are compared whole, never by their hash.
@@ -109,13 +110,8 @@ final class ClusterSums {
   }
 
   ClusterScan.Squares squares(int column) {
-    double total = 0;
-    long clusters = 0;
-    for (int i = 0; i < size; i++) {
-      double sum = sums[width * i + column];
-      total += sum * sum;
-      clusters += sum == 0 ? 0 : 1;
-    }
-    return new ClusterScan.Squares(total, clusters);
+    double[] own = IntStream.range(0, size).mapToDouble(i -> sums[width * i + column]).toArray();
+    return new ClusterScan.Squares(
+        PowerSums.of(own, size), Arrays.stream(own).filter(sum -> sum != 0).count());
   }
 }

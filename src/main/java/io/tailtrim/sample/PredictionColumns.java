@@ -7,8 +7,37 @@ import java.util.List;
  * The numeric columns that a learner added, or that a user's own models supplied.
  *
  * @param quarter those of the models trained on a quarter of the rows; null for a user's own
+ * @param splits those of each split into folds by itself, of which {@code full} is the mean; empty
+ *     where no subgroup has several
  */
-public record PredictionColumns(Columns full, Columns quarter) implements Serializable {
+public record PredictionColumns(Columns full, Columns quarter, List<Columns> splits)
+    implements Serializable {
+  /** The luck of one split matters only in a small sample, where more splits cost little. */
+  private static final int MOST_SPLITS = 3;
+
+  /** The splits are as many as keep the rows times the splits within this number. */
+  private static final long ROWS_OVER_SPLITS = 60_000;
+
+  /** Which of an analysis's two models come from these columns. */
+  public record Models(boolean treatment, boolean outcome) implements Serializable {
+    public static final Models NEITHER = new Models(false, false);
+    public static final Models BOTH = new Models(true, true);
+
+    public boolean any() {
+      return treatment || outcome;
+    }
+  }
+
+  /** Columns that come from a single split. */
+  public PredictionColumns(Columns full, Columns quarter) {
+    this(full, quarter, List.of());
+  }
+
+  /** How many random splits into folds are averaged in a subgroup of so many rows. */
+  public static int splitCount(long rows) {
+    return (int) Math.max(1, Math.min(MOST_SPLITS, ROWS_OVER_SPLITS / Math.max(1, rows)));
+  }
+
   /**
    * Positions among the numeric columns.
    *

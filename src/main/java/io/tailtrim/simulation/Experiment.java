@@ -3,6 +3,7 @@ package io.tailtrim.simulation;
 import io.tailtrim.DataException;
 import io.tailtrim.Study;
 import io.tailtrim.analysis.Analyst;
+import io.tailtrim.analysis.Workflow;
 import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.estimator.EstimatorList;
@@ -12,8 +13,10 @@ import io.tailtrim.propensity.Solver;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Arms;
+import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Slice;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.EstimatorOptions;
@@ -28,6 +31,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -52,14 +56,11 @@ record Experiment(
    * One estimator's effect of one arm.
    *
    * @param estimator null for the recommended one
+   * @param estimand whose effect it is judged against
    */
-  record Scored(Estimator estimator, int arm) implements Serializable {
+  record Scored(Estimator estimator, Estimand estimand, int arm) implements Serializable {
     String name() {
       return estimator == null ? RECOMMENDED : estimator.label();
-    }
-
-    Estimand estimand() {
-      return estimator == null ? Estimand.ATE : estimator.estimand();
     }
   }
 
@@ -91,7 +92,8 @@ record Experiment(
   }
 
   /** One sample's trials. The warnings are null if it could not be analysed at all. */
-  record Replication(List<Trial> trials, List<Warning.Code> warnings) implements Serializable {}
+  record Replication(List<Trial> trials, List<Warning.Code> warnings, boolean learned)
+      implements Serializable {}
 
   /**
    * The given settings choose and tune the estimators, and say whether to use the weights and the
@@ -104,11 +106,26 @@ record Experiment(
     List<String> names = given.get(EstimatorOptions.ESTIMATORS);
     List<String> estimators =
         names.stream().filter(name -> !name.equalsIgnoreCase(RECOMMENDED)).toList();
-    Settings settings = study(population, given.with(EstimatorOptions.ESTIMATORS, estimators));
+    // The recommended estimate is the adaptive one, whose options must not be refused.
+    Estimator adaptive = Estimator.adaptive(Estimand.of(given));
+    Settings settings =
+        study(
+            population,
+            given.with(
+                EstimatorOptions.ESTIMATORS,
+                names.stream()
+                    .map(name -> name.equalsIgnoreCase(RECOMMENDED) ? adaptive.label() : name)
+                    .toList()));
     List<Estimator> shown =
         new ArrayList<>(
             names.isEmpty() || !estimators.isEmpty()
-                ? EstimatorList.of(settings).estimators()
+                ? EstimatorList.of(
+                        settings
+                            .with(EstimatorOptions.ESTIMATORS, estimators)
+                            .with(
+                                EstimatorOptions.ESTIMAND,
+                                names.isEmpty() ? settings.get(EstimatorOptions.ESTIMAND) : null))
+                    .estimators()
                 : List.of());
     Stream<Estimator> run = List.copyOf(shown).stream();
     if (names.isEmpty() || estimators.size() < names.size()) {
@@ -133,7 +150,17 @@ record Experiment(
         new EstimatorList(run.distinct().toList(), null, List.of()),
         IntStream.range(1, population.arms())
             .boxed()
-            .flatMap(arm -> shown.stream().map(estimator -> new Scored(estimator, arm)))
+            .flatMap(
+                arm ->
+                    shown.stream()
+                        .map(
+                            estimator ->
+                                new Scored(
+                                    estimator,
+                                    estimator == null
+                                        ? Estimand.of(settings)
+                                        : estimator.estimand(),
+                                    arm)))
             .toList(),
         seed);
   }
@@ -195,17 +222,27 @@ record Experiment(
                     settings.has(ColumnOptions.WEIGHTS) ? draw.weights() : null,
                     settings.has(ColumnOptions.CLUSTER) ? draw.clusters() : null)));
     try {
-      List<Analyst.Brief> briefs = analyst(sample).brief(list);
+      List<Analyst.Brief> briefs =
+          new Workflow<>(new InMemory(settings), settings)
+              .run(
+                  sample,
+                  layout,
+                  List.of(Analyst.wholeSample(cell.n())),
+                  (analyst, accounts) -> analyst.brief(list, accounts.get(0)))
+              .products();
       return new Replication(
           scored.stream().map(one -> trial(one, briefs.get(one.arm() - 1))).toList(),
           briefs.stream()
               .flatMap(brief -> brief.warnings().stream())
               .map(Warning::code)
               .distinct()
-              .toList());
+              .toList(),
+          briefs.stream()
+              .map(Analyst.Brief::choice)
+              .anyMatch(choice -> choice != null && choice.learner() != null));
     } catch (DataException e) {
       return new Replication(
-          Collections.nCopies(scored.size(), Trial.failed(e.getMessage())), null);
+          Collections.nCopies(scored.size(), Trial.failed(e.getMessage())), null, false);
     }
   }
 
@@ -213,21 +250,24 @@ record Experiment(
     return settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
   }
 
-  private Analyst analyst(MemorySample sample) {
-    if (!isBoosted(settings)) {
-      return new Analyst(sample, sample.census(), layout, settings, Solver.NEWTON);
+  /** Does a study's work in this thread. */
+  private record InMemory(Settings settings) implements Workflow.Site<MemorySample> {
+    @Override
+    public Census census(MemorySample sample) {
+      return sample.census();
     }
-    MemoryLearner learner = MemoryLearner.run(sample, layout, settings);
-    String refusal = learner.learning().refusal(new Slice(null, 0));
-    if (refusal != null) {
-      throw new DataException(refusal);
+
+    @Override
+    public Solver solver(MemorySample sample) {
+      return Solver.NEWTON;
     }
-    return new Analyst(
-        learner.sample(),
-        learner.sample().census(),
-        learner.learning().layout(layout),
-        settings,
-        Solver.NEWTON);
+
+    @Override
+    public Workflow.Taught<MemorySample> learn(
+        MemorySample sample, Layout layout, Function<Slice, PredictionColumns.Models> wanted) {
+      MemoryLearner learner = MemoryLearner.run(sample, layout, settings, wanted);
+      return new Workflow.Taught<>(learner.sample(), learner.learning());
+    }
   }
 
   private static Trial trial(Scored scored, Analyst.Brief brief) {
@@ -236,7 +276,7 @@ record Experiment(
         .filter(estimate -> estimate.estimator().equals(name))
         .findFirst()
         .map(Trial::of)
-        .orElseGet(() -> Trial.failed("No estimator has a value."));
+        .orElseGet(() -> Trial.failed(brief.recommended().reason()));
   }
 
   /** Each arm's true mean outcome in an estimand's population. */

@@ -33,7 +33,8 @@ final class Scoring {
           Warning.Code.MODEL_MISFIT,
           Warning.Code.SMALL_ARM,
           Warning.Code.FEW_EVENTS,
-          Warning.Code.FEW_CLUSTERS);
+          Warning.Code.FEW_CLUSTERS,
+          Warning.Code.HEAVY_TAILS);
 
   private Scoring() {}
 
@@ -77,7 +78,10 @@ final class Scoring {
         p.response(),
         averageEffect,
         rates,
-        performances);
+        performances,
+        Json.finite(
+            (double) replications.stream().filter(Experiment.Replication::learned).count()
+                / raised.size()));
   }
 
   /** With no successful trial every statistic is NaN, and so null. */

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A simulation's result as a text table or as CSV. */
 public final class SimulationReport {
@@ -112,6 +113,9 @@ public final class SimulationReport {
         + "Warnings, in % of samples: "
         + warnings
         + "\n"
+        + (cell.learnedRate() == null || cell.learnedRate() == 0
+            ? ""
+            : "A model was learned in " + percent(cell.learnedRate()) + "% of the samples.\n")
         + notes;
   }
 
@@ -136,7 +140,8 @@ public final class SimulationReport {
         addValues(columns, "", performance);
         addValues(columns, "warning_rate_", cell.get("warning_rates"));
         // Columns keep their places from one release to the next.
-        columns.put("arm", columns.remove("arm"));
+        Stream.of("arm", "warning_rate_heavy_tails", "learned_rate")
+            .forEach(name -> columns.put(name, columns.remove(name)));
         if (csv.isEmpty()) {
           csv.append(Csv.row(columns.keySet().toArray()));
         }

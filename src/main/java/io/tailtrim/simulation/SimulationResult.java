@@ -33,7 +33,9 @@ public record SimulationResult(
       long learnerRows,
       String weights,
       String cluster,
-      String missingOutcomes) {
+      String missingOutcomes,
+      String estimand,
+      String adapt) {
     static Tuning of(Settings s) {
       return new Tuning(
           s.get(EstimatorOptions.LEVEL),
@@ -52,7 +54,9 @@ public record SimulationResult(
           s.get(LearnerOptions.LEARNER_ROWS),
           s.get(ColumnOptions.WEIGHTS),
           s.get(ColumnOptions.CLUSTER),
-          s.get(MissingOptions.MISSING_OUTCOMES).label());
+          s.get(MissingOptions.MISSING_OUTCOMES).label(),
+          s.get(EstimatorOptions.ESTIMAND).label(),
+          s.get(LearnerOptions.ADAPT).label());
     }
   }
 
@@ -60,6 +64,8 @@ public record SimulationResult(
    * One design at one sample size.
    *
    * @param warningRates by code, among the samples that could be analysed
+   * @param learnedRate the share of those in which an adaptive estimator took a model from the
+   *     learner
    */
   public record Cell(
       String design,
@@ -72,7 +78,8 @@ public record SimulationResult(
       String response,
       double trueEffect,
       Map<String, Double> warningRates,
-      List<Performance> estimators) {}
+      List<Performance> estimators,
+      Double learnedRate) {}
 
   /**
    * One estimator over the replications in which it had a value. Names that end in {@code McError}

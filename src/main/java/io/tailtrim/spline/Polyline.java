@@ -69,6 +69,12 @@ record Polyline(double[] start, double[] slope) implements Serializable {
     return sums;
   }
 
+  /** The value at a distance z from 0 on one side. */
+  double at(int side, double z) {
+    int cell = Knots.cell(side * z);
+    return start[cell] + slope[cell] * (z - Knots.start(cell));
+  }
+
   /** Adds each row's value. */
   void addTo(double[] values, Placing.Places places) {
     int[] cells = places.cells();

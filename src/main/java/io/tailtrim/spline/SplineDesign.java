@@ -12,6 +12,8 @@ import io.tailtrim.terms.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One arm's spline columns B and their cross-products with its terms w. No outcome enters. */
@@ -19,9 +21,18 @@ public final class SplineDesign {
   private static final int LEAST_SUPPORT = 5;
   private static final int MOST_SUPPORT = 50;
 
+  /** The sums by cell: of 1 over all the rows, and in the arm of 1, of w and of the place. */
+  private record Cells(CellSums everyone, CellSums counts, CellSums own, CellSums timesPlace) {}
+
+  private final KnotColumn shape;
+  private final Cells cells;
+
   final ArmDesign terms;
   final Placing placing;
   final long rows;
+
+  /** Whether the columns are level beyond some knot. */
+  final boolean held;
 
   /** The fitted columns come first; among them the {@link #free} ones, which have no penalty. */
   final List<Polyline> columns = new ArrayList<>();
@@ -67,20 +78,28 @@ public final class SplineDesign {
                 design.value(),
                 placing,
                 shape,
-                everyone.value(),
-                counts.value(),
-                own.value(),
-                timesPlace.value()));
+                new Cells(everyone.value(), counts.value(), own.value(), timesPlace.value()),
+                side -> Double.POSITIVE_INFINITY));
+  }
+
+  /** The same design with columns that stay level beyond a knot on each side, 1 and -1. */
+  SplineDesign levelBeyond(IntToDoubleFunction lastKnot) {
+    return new SplineDesign(terms, placing, shape, cells, lastKnot);
   }
 
   private SplineDesign(
       ArmDesign terms,
       Placing placing,
       KnotColumn shape,
-      CellSums everyone,
-      CellSums counts,
-      CellSums own,
-      CellSums timesPlace) {
+      Cells cells,
+      IntToDoubleFunction lastKnot) {
+    CellSums everyone = cells.everyone();
+    CellSums counts = cells.counts();
+    CellSums own = cells.own();
+    CellSums timesPlace = cells.timesPlace();
+    this.shape = shape;
+    this.cells = cells;
+    held = IntStream.of(1, -1).mapToDouble(lastKnot).anyMatch(Double::isFinite);
     this.terms = terms;
     this.placing = placing;
     rows = Math.round(Arrays.stream(counts.plain).sum());
@@ -90,19 +109,16 @@ public final class SplineDesign {
     if (free == 1) {
       columns.add(
           Polyline.sum(
-              List.of(
-                  Polyline.onSide(1, everyone.edge(1), z -> z),
-                  Polyline.onSide(-1, everyone.edge(-1), z -> z)),
+              List.of(column(1, lastKnot, z -> z), column(-1, lastKnot, z -> z)),
               new double[] {1, -1}));
     }
-    long support = Math.min(MOST_SUPPORT, Math.max(LEAST_SUPPORT, rows / 10));
     List<Polyline> unfitted = new ArrayList<>();
     for (int side : new int[] {1, -1}) {
-      Knots.below(everyone.edge(side))
+      Knots.below(Math.min(everyone.edge(side), lastKnot.applyAsDouble(side)))
           .forEach(
               knot ->
-                  (rowsBeyond(counts, side, knot) >= support ? columns : unfitted)
-                      .add(Polyline.onSide(side, everyone.edge(side), shape.column(knot))));
+                  (isSupported(side, knot) ? columns : unfitted)
+                      .add(column(side, lastKnot, shape.column(knot))));
     }
     fitted = columns.size();
     columns.addAll(unfitted);
@@ -128,11 +144,23 @@ public final class SplineDesign {
                 products.get(r, c) - Kernels.dot(withTerms[r], onTerms[c], onTerms[c].length));
   }
 
-  private static double rowsBeyond(CellSums counts, int side, double knot) {
+  private Polyline column(int side, IntToDoubleFunction lastKnot, DoubleUnaryOperator function) {
+    double last = lastKnot.applyAsDouble(side);
+    return Polyline.onSide(side, edge(side), z -> function.applyAsDouble(Math.min(z, last)));
+  }
+
+  /** How far from 0 the log-odds of any row lie on one side. */
+  double edge(int side) {
+    return cells.everyone().edge(side);
+  }
+
+  /** Whether enough of the arm's rows lie beyond a knot for its column to be fitted. */
+  boolean isSupported(int side, double knot) {
     return IntStream.range(0, Knots.CELLS)
-        .filter(cell -> Knots.side(cell) == side && Knots.start(cell) >= knot)
-        .mapToDouble(cell -> counts.plain[cell])
-        .sum();
+            .filter(cell -> Knots.side(cell) == side && Knots.start(cell) >= knot)
+            .mapToDouble(cell -> cells.counts().plain[cell])
+            .sum()
+        >= (double) Math.min(MOST_SUPPORT, Math.max(LEAST_SUPPORT, rows / 10));
   }
 
   /** The projected cross-products with the penalty, factorised. */

@@ -11,6 +11,7 @@ import io.tailtrim.terms.OutcomeProducts;
 import io.tailtrim.terms.Terms;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -41,11 +42,14 @@ public final class SplineFit {
    * @param allowance the variance that the prior on the curve adds, over the stretch that the arm
    *     did not cover
    */
-  public record Mean(double value, Tile.Derived<double[]> influence, double allowance) {}
+  public record Mean(double value, Influence influence, double allowance) {}
 
   private final SplineDesign design;
   private final Outcome y;
+  private final OutcomeProducts withTerms;
+  private final CellSums withCells;
   private final Cholesky system;
+  private final double noise;
   private final double[] ofTerms;
   private final double[] ofColumns;
   private final double priorVariance;
@@ -68,6 +72,8 @@ public final class SplineFit {
   private SplineFit(SplineDesign design, Outcome y, OutcomeProducts withTerms, CellSums withCells) {
     this.design = design;
     this.y = y;
+    this.withTerms = withTerms;
+    this.withCells = withCells;
     double[] rest = design.project(withTerms.withTerms(), withCells);
     double unexplained =
         withTerms.squares() - design.terms.gram().inverseForm(withTerms.withTerms());
@@ -78,6 +84,7 @@ public final class SplineFit {
     system = design.penalised(penalty);
     priorVariance =
         exact ? 0 : Math.max(floor, unexplained - system.inverseForm(rest)) / (freedom * penalty);
+    noise = Math.max(floor, unexplained - system.inverseForm(rest)) / freedom;
     ofColumns = system.solve(rest);
     ofTerms = design.terms.unseen().fill(design.coefficients(withTerms.withTerms(), ofColumns));
     prediction = design.surface(ofTerms, ofColumns);
@@ -106,6 +113,61 @@ public final class SplineFit {
             .filter(j -> likelihoods[j] >= highest - CLOSE)
             .findFirst()
             .orElse(0)];
+  }
+
+  /**
+   * This fit, or one whose curve is level beyond the point at which it would stray by more than
+   * {@code reach} from where the arm's rows left it. A few rows with extreme log-odds, as from a
+   * rare level, would otherwise be given outcomes that cannot occur.
+   */
+  public SplineFit within(double reach) {
+    double right = lastKnot(1, reach);
+    double left = lastKnot(-1, reach);
+    return Double.isInfinite(right) && Double.isInfinite(left)
+        ? this
+        : new SplineFit(
+            design.levelBeyond(side -> side > 0 ? right : left), y, withTerms, withCells);
+  }
+
+  /** Infinite where the curve stays within reach for all the rows on that side. */
+  private double lastKnot(int side, double reach) {
+    double edge = design.edge(side);
+    double supported = Knots.step(0);
+    while (supported < edge && design.isSupported(side, supported)) {
+      supported += Knots.step(supported);
+    }
+    for (double knot = supported; knot < edge; knot += Knots.step(knot)) {
+      if (excursion(side, supported, Math.min(edge, knot + Knots.step(knot))) > reach) {
+        return knot;
+      }
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** How far the fitted curve moves between two points, plus the prior's deviation of that. */
+  private double excursion(int side, double from, double to) {
+    double[] rises =
+        design.columns.stream()
+            .mapToDouble(line -> line.at(side, to) - line.at(side, from))
+            .toArray();
+    return Math.abs(Kernels.dot(rises, ofColumns, design.fitted))
+        + Math.sqrt(
+            priorVariance * Arrays.stream(rises).skip(design.free).map(rise -> rise * rise).sum());
+  }
+
+  /** Whether {@link #within} had to hold the curve level. */
+  public boolean isHeld() {
+    return design.held;
+  }
+
+  /** The variance of the residuals, were it the same in every row. */
+  public double noise() {
+    return noise;
+  }
+
+  /** Y - mu, enlarged for what the fit took from it. The clusters are counted if there are any. */
+  public Pass<Tile.Derived<double[]>> unshrunkResiduals(Rows rows, Optional<Long> clusters) {
+    return Leverage.corrected(rows, design, system, residuals(), clusters);
   }
 
   /** Of the outcome from its center, for rows of any arm. */
@@ -163,7 +225,7 @@ public final class SplineFit {
   }
 
   /** tau (mu - mean) + a (Y - mu). */
-  private record Influence(
+  public record Influence(
       Tile.Derived<double[]> population,
       double size,
       Tile.Derived<double[]> mu,
@@ -172,6 +234,17 @@ public final class SplineFit {
       Tile.Derived<double[]> a,
       Tile.Derived<double[]> residuals)
       implements Tile.Derived<double[]> {
+
+    /** With other values in place of Y - mu. */
+    public Influence withResiduals(Tile.Derived<double[]> others) {
+      return new Influence(population, size, mu, mean, seen, a, others);
+    }
+
+    /** Without the first part, which is the luck of who is in the population. */
+    public Influence onTheseRows() {
+      return new Influence(tile -> null, size, mu, mean, seen, a, residuals);
+    }
+
     @Override
     public double[] compute(Tile tile) {
       double[] tau = tile.get(population);

@@ -5,10 +5,14 @@ import static io.tailtrim.study.ColumnOptions.CONTROL;
 import static io.tailtrim.study.ColumnOptions.COVARIATES;
 import static io.tailtrim.study.ColumnOptions.FORMULA;
 import static io.tailtrim.study.ColumnOptions.OUTCOME;
+import static io.tailtrim.study.ColumnOptions.OUTCOME_COVARIATES;
 import static io.tailtrim.study.ColumnOptions.PREDICTIONS;
 import static io.tailtrim.study.ColumnOptions.PROPENSITY;
 import static io.tailtrim.study.ColumnOptions.TREATED;
 import static io.tailtrim.study.ColumnOptions.TREATMENT;
+import static io.tailtrim.study.EstimatorOptions.ESTIMATORS;
+import static io.tailtrim.study.EstimatorOptions.TARGET;
+import static io.tailtrim.study.LearnerOptions.ADAPT;
 import static io.tailtrim.study.LearnerOptions.FOLDS;
 import static io.tailtrim.study.LearnerOptions.LEARNER;
 import static io.tailtrim.study.LearnerOptions.LEARNER_ROWS;
@@ -50,6 +54,7 @@ final class Combinations {
   static void check(Settings s) {
     checkColumns(s);
     checkModels(s);
+    checkAdaptive(s);
     checkLearner(s);
     checkPredictions(s);
   }
@@ -101,15 +106,41 @@ final class Combinations {
             + ". Use --link logit, or for two arms name the other one in --treated and leave --control out.");
   }
 
+  /** Whether the run includes an adaptive estimator, as the default list does. */
+  private static boolean namesAdaptive(Settings s) {
+    return !s.has(ESTIMATORS)
+        || s.get(ESTIMATORS).stream().anyMatch(name -> name.matches("(?i)all|adaptive.*"));
+  }
+
+  private static void checkAdaptive(Settings s) {
+    boolean always = s.get(ADAPT) == Settings.Adapt.ALWAYS;
+    refuse(
+        (always || s.has(TARGET)) && !namesAdaptive(s),
+        (always ? "--adapt always" : "--target rows")
+            + " applies only to adaptive. Add it to --estimators, or leave that option out.");
+    refuse(
+        always && s.has(PREDICTIONS),
+        "Give --adapt always or --predictions, not both: each predicts the outcome.");
+    refuse(
+        always && !s.hasCovariates() && !s.has(OUTCOME_COVARIATES),
+        "--adapt always has no covariates to learn from. Name some in --outcome-covariates.");
+  }
+
   private static void checkLearner(Settings s) {
     if (s.get(LEARNER) != Settings.Learner.BOOSTED) {
+      boolean mayLearn =
+          namesAdaptive(s) && s.get(ADAPT) != Settings.Adapt.NEVER && !s.has(PREDICTIONS);
       for (Option<?> option : List.of(FOLDS, LEARNER_ROWS)) {
         refuse(
-            s.has(option),
-            option.flag() + " tunes the boosted learner. Add --learner boosted, or leave it out.");
+            s.has(option) && !mayLearn,
+            option.flag()
+                + " tunes the learner, which this run does not use. Add --learner boosted, or leave it out.");
       }
       return;
     }
+    refuse(
+        s.get(ADAPT) == Settings.Adapt.NEVER,
+        "Give --learner boosted or --adapt never, not both: one asks for the learner, and one forbids it.");
     refuse(
         s.has(PREDICTIONS),
         "Give --learner boosted or --predictions, not both: each predicts the outcome.");

@@ -11,6 +11,18 @@ public final class EstimatorOptions {
       GROUP.add(
           Option.of("estimators", ValueType.WORDS, "NAMES", "The one to quote first, or 'all'."));
 
+  public static final Option<Settings.EstimandName> ESTIMAND =
+      GROUP.add(
+          Option.choice(
+              "estimand",
+              Settings.EstimandName.ATE,
+              "Whose effect: ate (everyone, the default), att (the treated), atc (the controls) or ato (the rows that overlap)."));
+  public static final Option<Settings.Target> TARGET =
+      GROUP.add(
+          Option.choice(
+              "target",
+              Settings.Target.POPULATION,
+              "What adaptive's interval is for: the population (default) that the rows came from, or these very rows."));
   public static final Option<Settings.Scale> SCALE =
       GROUP.add(
           Option.choice(

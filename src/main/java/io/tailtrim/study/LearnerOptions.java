@@ -6,12 +6,18 @@ import java.util.List;
 public final class LearnerOptions {
   private static final OptionGroup GROUP = new OptionGroup(Topic.LEARNER);
 
+  public static final Option<Settings.Adapt> ADAPT =
+      GROUP.add(
+          Option.choice(
+              "adapt",
+              Settings.Adapt.AUTO,
+              "When adaptive learns its models: auto (where the terms miss something, the default), always or never."));
   public static final Option<Settings.Learner> LEARNER =
       GROUP.add(
           Option.choice(
               "learner",
               Settings.Learner.LINEAR,
-              "linear (default), or boosted: cross-fitted trees for the treatment and the outcome."));
+              "linear (default), or boosted: every estimator takes its models from the learner."));
 
   public static final Option<Integer> FOLDS =
       GROUP.add(

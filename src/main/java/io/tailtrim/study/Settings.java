@@ -71,6 +71,29 @@ public final class Settings implements Serializable {
     BOOSTED
   }
 
+  /**
+   * Whose effect a run is about: everyone's, the treated's, the controls' or the comparable rows'.
+   */
+  public enum EstimandName implements Choice {
+    ATE,
+    ATT,
+    ATC,
+    ATO
+  }
+
+  /** When {@code adaptive} takes its models from the learner. */
+  public enum Adapt implements Choice {
+    AUTO,
+    ALWAYS,
+    NEVER
+  }
+
+  /** Whether an interval is for the population that the rows came from, or for the rows. */
+  public enum Target implements Choice {
+    POPULATION,
+    ROWS
+  }
+
   /** By the option's name, and only where it differs from the default. */
   private final Map<String, Object> values;
 

@@ -100,7 +100,7 @@ class EstimateCommandTest {
             .analyses()
             .get(0);
     assertThat(analysis.estimates())
-        .hasSize(17)
+        .hasSize(21)
         .first()
         .extracting(Estimate::estimator)
         .isEqualTo("hajek");

@@ -31,4 +31,10 @@ class NativeLibraryIT {
     assertThat(run.status()).as(run.err()).isEqualTo(2);
     assertThat(run.err()).contains("XGBoost's native library", "s390x", "install OpenMP");
   }
+
+  @Test
+  void adaptiveLearnsWithoutTreesAndSaysSo() {
+    Command.Ended run = estimate().with("--adapt", "always", "--json").run().succeeded();
+    assertThat(run.out()).contains("\"outcome\" : \"learned\"", "were learned without trees");
+  }
 }

@@ -102,12 +102,13 @@ class AdviceTest {
     Warning warning = warning(weighted, Warning.Code.UNSEEN_OUTCOMES);
     assertThat(warning.slight()).isFalse();
     assertThat(warning.message()).containsPattern(where).contains("censoring");
-    assertThat(Estimates.codes(weighted)).containsAll(Estimates.codes(analyse(study)));
+    assertThat(Estimates.codes(weighted))
+        .containsAll(Estimates.codes(analyse(study + " --adapt never")));
     assertThat(weighted.estimates())
         .filteredOn(estimate -> estimate.estimate() != null)
         .extracting(Estimate::estimator)
-        .containsExactly("aipw", "aipw-pooled", "spline");
-    assertThat(weighted.recommended()).isEqualTo("spline");
+        .containsExactly("aipw", "aipw-pooled", "spline", "adaptive");
+    assertThat(weighted.recommended()).isEqualTo("adaptive");
     assertThat(weighted.quoted().orElseThrow().estimate()).isCloseTo(1, within(0.25));
   }
 

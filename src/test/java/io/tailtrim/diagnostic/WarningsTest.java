@@ -32,25 +32,24 @@ class WarningsTest {
   }
 
   @Test
-  void withNoWarningThePapersEstimateIsRecommended() {
+  void adaptiveIsRecommendedUnlessAnotherIsNamed() {
     assertThat(analyse(MILD).warnings()).isEmpty();
-    assertThat(analyse(MILD).recommended()).isEqualTo("bias-corrected");
-    assertThat(MILD.analyse(MILD.fitted().estimators("all")).recommended())
-        .isEqualTo("bias-corrected");
+    assertThat(analyse(MILD).recommended()).isEqualTo("adaptive");
+    assertThat(MILD.analyse(MILD.fitted().estimators("all")).recommended()).isEqualTo("adaptive");
     assertThat(MILD.analyse(MILD.fitted().estimators("overlap,spline")).recommended())
         .isEqualTo("overlap");
   }
 
   @Test
-  void onARatioScaleItIsTheDoublyRobustOneOrElseTheWeightedMean() {
+  void onARatioScaleTheListKeepsThoseThatGiveOne() {
     Data positive = MILD.withOutcome(y -> y + 20);
     Analysis fitted = positive.analyse(positive.fitted().scale("ratio"));
     assertThat(fitted.estimates())
         .extracting(Estimate::estimator)
-        .containsExactly("hajek", "aipw", "aipw-pooled", "spline");
-    assertThat(fitted.recommended()).isEqualTo("aipw");
+        .containsExactly("hajek", "aipw", "aipw-pooled", "spline", "adaptive");
+    assertThat(fitted.recommended()).isEqualTo("adaptive");
     assertThat(positive.analyse(positive.supplied().scale("ratio")).recommended())
-        .isEqualTo("hajek");
+        .isEqualTo("adaptive");
   }
 
   @Test
@@ -60,8 +59,8 @@ class WarningsTest {
         analyse(
             MILD.withArms(
                 i -> random.nextDouble() < 0.35 + 0.15 * Math.min(2, Math.abs(MILD.x()[1][i]))));
-    assertRaised(analysis, "model-misfit", "on x2, so", "--learner boosted");
-    assertThat(analysis.recommended()).isEqualTo("spline");
+    assertRaised(analysis, "model-misfit", "on x2, so", "--adapt always");
+    assertThat(analysis.recommended()).isEqualTo("adaptive");
   }
 
   @Test
@@ -82,7 +81,7 @@ class WarningsTest {
     assertThat(Estimates.codes(analyse(MILD.withArms(i -> i < 100)))).doesNotContain("small-arm");
     Analysis eaten = analyse(MILD.withArms(i -> i < 9));
     assertThat(Estimates.of(eaten, "tail-trimmed").note()).contains("2 of the 9 treated rows");
-    assertThat(eaten.recommended()).isEqualTo("spline");
+    assertThat(eaten.recommended()).isEqualTo("adaptive");
   }
 
   @Test

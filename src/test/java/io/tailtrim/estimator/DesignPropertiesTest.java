@@ -36,6 +36,12 @@ class DesignPropertiesTest {
     for (Estimate plain : independent.estimates()) {
       Estimate got = Estimates.of(clustered, plain.estimator());
       assertClose(got.estimate(), plain.estimate(), 1e-12, plain.estimator());
+      if (plain.estimator().startsWith("adaptive")) {
+        // Its own degrees of freedom and leverages take the place of both.
+        assertClose(got.stdError(), plain.stdError(), 1e-10, plain.estimator());
+        assertClose(got.ciHigh(), plain.ciHigh(), 1e-10, plain.estimator());
+        continue;
+      }
       double factor = Math.sqrt(900 / 899.0);
       if (plain.tail() != null) {
         assertClose(

@@ -94,8 +94,17 @@ class InvarianceTest {
   @Test
   void swappingTheArmsFlipsEveryEffect() {
     Analysis swapped = all(DATA.withArms(i -> !DATA.d()[i]));
-    Map<String, String> mirror = Map.of("hajek-att", "hajek-atc", "hajek-atc", "hajek-att");
-    assertThat(BASE.estimates()).hasSize(25);
+    Map<String, String> mirror =
+        Map.of(
+            "hajek-att",
+            "hajek-atc",
+            "hajek-atc",
+            "hajek-att",
+            "adaptive-att",
+            "adaptive-atc",
+            "adaptive-atc",
+            "adaptive-att");
+    assertThat(BASE.estimates()).hasSize(29);
     for (Estimate estimate : BASE.estimates()) {
       if (estimate.estimand().equals("att") && !mirror.containsKey(estimate.estimator())) {
         continue;

@@ -96,7 +96,7 @@ class FitTest {
     data.d()[3] = false;
     data.p()[3] = 0;
     assertThat(data.analyse(data.supplied().outcomeCovariates("x1")).estimates())
-        .hasSize(8)
+        .hasSize(9)
         .allSatisfy(e -> assertThat(e.stdError()).isPositive());
   }
 }

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.recursive.comparison.RecursiveComparisonConfiguration;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,7 @@ class SummaryContractTest {
   private static final Data DATA =
       awkward(Data.random(31, 6_000, 1.2).withColumn(0, x -> Math.rint(8 * x) / 8));
 
+  private static final int CLUSTERS = 3;
   private static final RecursiveComparisonConfiguration UP_TO_ROUNDING =
       RecursiveComparisonConfiguration.builder()
           .withEqualsForType(SummaryContractTest::close, Double.class)
@@ -60,7 +62,7 @@ class SummaryContractTest {
 
   static Collection<Arguments> summaries() {
     Map<Class<?>, Arguments> firstOfEachKind = new LinkedHashMap<>();
-    MemorySample sample = DATA.sample(1);
+    MemorySample sample = DATA.sample(1, CLUSTERS);
     Sample recording =
         new Sample() {
           @Override
@@ -87,7 +89,11 @@ class SummaryContractTest {
             return sample.sumByCluster(scan);
           }
         };
-    DATA.analyse(DATA.fitted().estimators("all"), recording, sample.census());
+    DATA.analyse(DATA.fitted().estimators("all"), recording, DATA.sample(1).census());
+    DATA.analyse(DATA.fitted().estimators("adaptive"), recording, sample.census());
+    // The screen picks among the rows only where it believes that there are many.
+    Data many = DATA.rows(IntStream.range(0, 30_000).map(i -> i % DATA.n()).toArray());
+    many.analyse(DATA.fitted().estimators("adaptive"), recording, many.sample(1).census());
     Layout layout =
         new Layout(
             List.of("x"),
@@ -120,10 +126,10 @@ class SummaryContractTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("summaries")
   void partsMergeToTheWhole(String name, Scan scan) {
-    Summary<?> whole = foldOverTheWire(scan, DATA.sample(1).blocks()).get(0);
+    Summary<?> whole = foldOverTheWire(scan, DATA.sample(1, CLUSTERS).blocks()).get(0);
     List<Summary<?>> merged = foldOverTheWire(scan, List.of());
 
-    for (Block block : DATA.shuffled(1).sample(9).blocks()) {
+    for (Block block : DATA.shuffled(1).sample(9, CLUSTERS).blocks()) {
       merged =
           Scan.merge(
               foldOverTheWire(scan, List.of(block)),

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Json;
@@ -215,7 +216,7 @@ class SimulationTest {
         .forEach(e -> trials.add(new Experiment.Trial(e, e - 1.5, e + 1.5, 0.1, 2, null)));
     SimulationResult.Performance p =
         Scoring.performance(
-            new Experiment.Scored(Estimator.BIAS_CORRECTED, 1), trials, 1, 10, 0.95);
+            new Experiment.Scored(Estimator.BIAS_CORRECTED, Estimand.ATE, 1), trials, 1, 10, 0.95);
     // The errors are -1, 0, 1 and 4. The largest KS gap is at the first: Phi(-0.4714) = 0.31868.
     assertThat(
             new double[] {

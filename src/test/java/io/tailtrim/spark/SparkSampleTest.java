@@ -75,7 +75,7 @@ class SparkSampleTest {
 
   @Test
   void partitionsChangeNothing() {
-    Study.Builder study = DATA.fitted().estimators("all");
+    Study.Builder study = DATA.fitted().adapt("never").estimators("all");
     Analysis expected = DATA.analyse(study);
     assertSame(analysis(DATA.frame().coalesce(1), study), expected, 1e-11);
     // Two partitions hold one arm each, and the rest are empty.
@@ -174,8 +174,11 @@ class SparkSampleTest {
             .repartition(2)
             .localCheckpoint()
             .filter((FilterFunction<Row>) row -> ROWS_READ.incrementAndGet() > 0);
-    assertThat(jobs(() -> analysis(counted, DATA.fitted()))).isBetween(5, 12);
+    assertThat(jobs(() -> analysis(counted, DATA.fitted().adapt("never")))).isBetween(5, 12);
     assertThat(ROWS_READ).hasValue(DATA.n());
+    // These terms lack a square, so the default run goes on to the learner, from the same cache.
+    assertThat(analysis(counted, DATA.fitted()).learner()).isNotNull();
+    assertThat(ROWS_READ).hasValue(2L * DATA.n());
   }
 
   @Test
@@ -202,13 +205,13 @@ class SparkSampleTest {
   void subgroupsShareTheirJobsAndEqualRunsOfTheirOwn() {
     Dataset<Row> rows = DATA.frame().selectExpr("*", "if(d = 1 AND id < 20, 100, id % 12) AS g");
     List<Analysis> groups = new ArrayList<>();
-    assertThat(jobs(() -> groups.addAll(analyses(rows, DATA.fitted().by("g")))))
+    assertThat(jobs(() -> groups.addAll(analyses(rows, DATA.fitted().adapt("never").by("g")))))
         .isLessThanOrEqualTo(14);
     assertThat(groups)
         .extracting(Analysis::group)
         .containsExactly("0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "11", "100");
     assertThat(groups.get(12).error()).contains("Only one arm");
-    Analysis alone = analysis(rows, DATA.fitted().where("g = 10"));
+    Analysis alone = analysis(rows, DATA.fitted().adapt("never").where("g = 10"));
     assertSame(groups.get(10), alone, 1e-11);
     assertThat(groups.get(10).rows()).isEqualTo(alone.rows());
   }
@@ -246,7 +249,11 @@ class SparkSampleTest {
   void clustersThatStraddlePartitionsAddUpAsInMemory() {
     Survey survey = Survey.of(DATA).weighted(i -> 1 + i % 3).clustered(i -> i % 211);
     Study.Builder study =
-        DATA.fitted().estimators("all").weights("1 + id % 3").cluster("concat('c', id % 211)");
+        DATA.fitted()
+            .adapt("never")
+            .estimators("all")
+            .weights("1 + id % 3")
+            .cluster("concat('c', id % 211)");
     Dataset<Row> rows = DATA.frame().repartition(5, col("id"));
     Analysis first = analysis(rows, study);
     assertThat(first.rows().clusters()).isEqualTo(211);

@@ -95,13 +95,25 @@ public record Data(boolean[] d, double[] y, double[][] x, double[] p) {
 
   /** In this many blocks. The numeric columns are the covariates and then p. */
   public MemorySample sample(int blocks) {
+    return sample(blocks, Layout.NONE);
+  }
+
+  /** The same with the whole numbers in one covariate as clusters. */
+  public MemorySample sample(int blocks, int clusterColumn) {
     List<Block> parts = new ArrayList<>();
     for (int b = 0; b < blocks; b++) {
       int from = (int) ((long) n() * b / blocks);
       Data part = rows(IntStream.range(from, (int) ((long) n() * (b + 1) / blocks)).toArray());
       parts.add(
           MemorySample.block(
-              from, part.arms(), part.y, part.plusColumn(i -> part.p[i]).x, null, null));
+              from,
+              part.arms(),
+              part.y,
+              part.plusColumn(i -> part.p[i]).x,
+              null,
+              clusterColumn == Layout.NONE
+                  ? null
+                  : Arrays.stream(part.x[clusterColumn]).mapToLong(Math::round).toArray()));
     }
     return new MemorySample(parts);
   }

@@ -1,16 +1,48 @@
 package io.tailtrim.learner.fold;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.surface.Baseline;
 import io.tailtrim.learner.tree.BoostedTrees;
 import java.io.Serializable;
+import java.util.List;
 
-/** One fitted model, whose margin is {@code center + scale * (baseline + trees)}. */
-record BoostedModel(double center, double scale, Baseline baseline, BoostedTrees trees)
+/**
+ * One fitted model, whose margin is {@code center + scale * (baseline + trees)}. Saved models hold
+ * only those of the treatment, in which the last two parts are null.
+ *
+ * @param logOdds for an outcome's model, a sketch of each arm's log-odds, which it takes as further
+ *     features
+ * @param blend the network that shares the baseline's place, or null
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record BoostedModel(
+    double center,
+    double scale,
+    Baseline baseline,
+    BoostedTrees trees,
+    List<Baseline> logOdds,
+    Blend blend)
     implements Serializable {
+
+  /** The rows with these log-odds as their first features. */
+  static FeatureRows with(List<Baseline> logOdds, FeatureRows rows) {
+    FeatureRows wider = rows;
+    for (Baseline sketch : logOdds == null ? List.<Baseline>of() : logOdds) {
+      wider = wider.after(sketch.margins(rows));
+    }
+    return wider;
+  }
+
+  /** The margins that the trees start from. */
+  static double[] start(Baseline baseline, Blend blend, FeatureRows rows) {
+    return blend == null ? baseline.margins(rows) : blend.margins(baseline, rows);
+  }
+
   /** Log-odds under the logistic loss, and otherwise values on the outcome's own scale. */
-  double[] margins(FeatureRows rows) {
-    double[] margins = baseline.margins(rows);
+  double[] margins(FeatureRows plain) {
+    FeatureRows rows = with(logOdds, plain);
+    double[] margins = start(baseline, blend, rows);
     trees.addTo(rows, margins);
     for (int i = 0; i < margins.length; i++) {
       margins[i] = center + scale * margins[i];

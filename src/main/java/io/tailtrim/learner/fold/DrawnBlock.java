@@ -60,6 +60,9 @@ public record DrawnBlock(TrainingPlan plan, Block block, long[] draws, long[] un
     rowsBySubgroup()
         .forEach(
             (subgroup, rows) -> {
+              if (plan.subgroups().get(subgroup).targets().isEmpty()) {
+                return;
+              }
               double[] rates =
                   ArmQuota.rates(
                       plan.subgroups().get(subgroup).armRows(), plan.rowBound(), plan.folds());

@@ -65,12 +65,13 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
     for (short code : codes) {
       counts[code]++;
     }
-    return IntStream.range(0, labels.length)
-        .filter(code -> counts[code] > 0)
+    // Equally common levels keep the order in which the rows show them, so their names do not
+    // matter.
+    return IntStream.range(0, codes.length)
+        .map(row -> codes[row])
+        .distinct()
         .boxed()
-        .sorted(
-            Comparator.<Integer>comparingInt(code -> -counts[code])
-                .thenComparing(code -> labels[code]))
+        .sorted(Comparator.comparingInt(code -> -counts[code]))
         .map(code -> labels[code])
         .toList();
   }

@@ -4,10 +4,11 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.PredictionColumns;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The columns that the learner adds to one block, and their names. */
-record LearnedColumns(ModelColumns full, ModelColumns quarter) {
+record LearnedColumns(ModelColumns full, ModelColumns quarter, List<ModelColumns> splits) {
 
   /**
    * The columns from one set of models: those trained on all the rows, or those trained on a
@@ -29,16 +30,29 @@ record LearnedColumns(ModelColumns full, ModelColumns quarter) {
   }
 
   /** Columns of zeros, to which the predictions are added. */
-  LearnedColumns(Layout layout, int rows) {
-    this(new ModelColumns(layout, rows), new ModelColumns(layout, rows));
+  LearnedColumns(TrainingPlan plan, int rows) {
+    this(
+        new ModelColumns(plan.layout(), rows),
+        new ModelColumns(plan.layout(), rows),
+        Stream.generate(() -> new ModelColumns(plan.layout(), rows))
+            .limit(plan.separateSplits())
+            .toList());
+  }
+
+  /** The columns that a full model of this split adds to: the mean's, and the split's own. */
+  List<ModelColumns> ofSplit(int split) {
+    return splits.isEmpty() ? List.of(full) : List.of(full, splits.get(split));
   }
 
   double[][] inOrder() {
-    return Stream.concat(full.columns(), quarter.columns()).toArray(double[][]::new);
+    return Stream.concat(Stream.of(full, quarter), splits.stream())
+        .flatMap(ModelColumns::columns)
+        .toArray(double[][]::new);
   }
 
+  /** Turns the sums over the splits into their means. */
   void divide(int[] rows, int divisor) {
-    for (double[] column : inOrder()) {
+    for (double[] column : Stream.concat(full.columns(), quarter.columns()).toList()) {
       for (int row : rows) {
         column[row] /= divisor;
       }
@@ -48,10 +62,15 @@ record LearnedColumns(ModelColumns full, ModelColumns quarter) {
   /**
    * The layout of blocks that have these columns after their own, in the order of {@link #inOrder}.
    */
-  static Layout appendTo(Layout layout) {
+  static Layout appendTo(Layout layout, int splits) {
     List<String> names = new ArrayList<>(layout.numbers());
     PredictionColumns learned =
-        new PredictionColumns(name(layout, "", names), name(layout, " on a quarter", names));
+        new PredictionColumns(
+            name(layout, "", names),
+            name(layout, " on a quarter", names),
+            IntStream.rangeClosed(1, splits)
+                .mapToObj(split -> name(layout, " in split " + split, names))
+                .toList());
     return layout.withColumns(List.copyOf(names), layout.categories()).withLearned(learned);
   }
 

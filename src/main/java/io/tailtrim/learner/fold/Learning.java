@@ -34,7 +34,7 @@ public final class Learning implements Serializable {
 
   /** The layout of blocks to which {@link #predict}'s columns were appended. */
   public Layout layout(Layout before) {
-    return LearnedColumns.appendTo(before);
+    return LearnedColumns.appendTo(before, plan.separateSplits());
   }
 
   /**
@@ -42,7 +42,7 @@ public final class Learning implements Serializable {
    * refused.
    */
   public double[][] predict(DrawnBlock drawn) {
-    LearnedColumns columns = new LearnedColumns(plan.layout(), drawn.block().size());
+    LearnedColumns columns = new LearnedColumns(plan, drawn.block().size());
     DrawnRows all = drawn.rows();
     drawn
         .rowsBySubgroup()

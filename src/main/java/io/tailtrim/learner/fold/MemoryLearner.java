@@ -2,11 +2,14 @@ package io.tailtrim.learner.fold;
 
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
+import io.tailtrim.sample.PredictionColumns;
+import io.tailtrim.sample.Slice;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 
 /**
  * Runs the learner in this thread on a sample in memory, as a simulation does.
@@ -16,12 +19,20 @@ import java.util.Objects;
 public record MemoryLearner(Learning learning, MemorySample sample) {
 
   public static MemoryLearner run(MemorySample sample, Layout layout, Settings settings) {
-    TrainingPlan plan = TrainingPlan.of(layout, layout, sample.census(), settings);
+    return run(sample, layout, settings, slice -> PredictionColumns.Models.BOTH);
+  }
+
+  /** The same for only the models that each slice wants. */
+  public static MemoryLearner run(
+      MemorySample sample,
+      Layout layout,
+      Settings settings,
+      Function<Slice, PredictionColumns.Models> wanted) {
+    TrainingPlan plan = TrainingPlan.of(layout, layout, sample.census(), settings, wanted);
     List<DrawnBlock> blocks = draw(plan, sample);
     List<Map<Integer, DrawnRows>> pieces = blocks.stream().map(DrawnBlock::trainingRows).toList();
     List<TrainingJob.Done> done = new ArrayList<>();
-    for (int g = 0; g < plan.subgroups().size(); g++) {
-      int subgroup = g;
+    for (int subgroup : plan.trained()) {
       DrawnRows pool =
           DrawnRows.merge(
               pieces.stream().map(piece -> piece.get(subgroup)).filter(Objects::nonNull).toList());

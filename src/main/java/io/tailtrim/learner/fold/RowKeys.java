@@ -25,19 +25,10 @@ public final class RowKeys {
     this.block = block;
     byCovariates = new long[block.size()];
     for (Block.Run run : block.runs) {
-      Arrays.fill(
-          byCovariates,
-          run.from,
-          run.to,
-          Hashing.mix(plan.layout().arms().keys().indexOf(run.arm)));
-    }
-    for (int column : TrainingPlan.positions(plan.identifying().stream(), false)) {
-      add(byCovariates, block.numbers(column));
-    }
-    for (int column : TrainingPlan.positions(plan.identifying().stream(), true)) {
-      long[] labels = Arrays.stream(block.levels[column]).mapToLong(RowKeys::hash).toArray();
-      Arrays.setAll(
-          byCovariates, i -> Hashing.combine(byCovariates[i], labels[block.codes[column][i]]));
+      plan.subgroups()
+          .get(plan.subgroup(run.group))
+          .codes()
+          .hash(block, run, plan.identifying(), byCovariates);
     }
     byEverything = byCovariates.clone();
     for (double[] outcome : block.outcomes()) {
@@ -61,7 +52,7 @@ public final class RowKeys {
     }
   }
 
-  private static long hash(String text) {
+  static long hash(String text) {
     return text == null ? 0 : Hashing.mix(text.chars().asLongStream().reduce(1, Hashing::combine));
   }
 

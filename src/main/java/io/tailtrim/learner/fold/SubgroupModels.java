@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 
 /** One subgroup's finished jobs, and what they predict for rows that they did not see. */
 record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implements Serializable {
@@ -38,7 +39,7 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
    * left out its fold, and the splits are averaged.
    */
   void predict(TrainingPlan plan, DrawnRows all, int[] rows, LearnedColumns into) {
-    for (int split = 0; split < subgroup.splits(); split++) {
+    for (int split = 0; split < subgroup.splits() && !jobs.isEmpty(); split++) {
       for (int fold = 0; fold < plan.folds(); fold++) {
         int[] heldOut = inFold(all, rows, split, fold, plan.folds());
         for (boolean ofOutcome : new boolean[] {false, true}) {
@@ -72,8 +73,8 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
     }
     FeatureRows inputs = features.encode(all.numbers, all.codes, all.levels, rows);
     for (TrainingJob.Done done : models) {
-      add(done.job().target(), done.full(), inputs, rows, into.full());
-      add(done.job().target(), done.quarter(), inputs, rows, into.quarter());
+      add(done.job().target(), done.full(), inputs, rows, into.ofSplit(done.job().split()));
+      add(done.job().target(), done.quarter(), inputs, rows, List.of(into.quarter()));
     }
   }
 
@@ -88,13 +89,14 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
       BoostedModel model,
       FeatureRows inputs,
       int[] rows,
-      LearnedColumns.ModelColumns into) {
+      List<LearnedColumns.ModelColumns> into) {
     if (!target.outcome()) {
-      scatter(model.margins(inputs), rows, into.logOdds()[target.index() - 1]);
+      scatter(model.margins(inputs), rows, into, own -> own.logOdds()[target.index() - 1]);
       return;
     }
     int arms = subgroup.armRows().length;
     for (int arm = 0; arm < arms; arm++) {
+      int given = arm;
       int[] assigned = new int[rows.length];
       Arrays.fill(assigned, subgroup.armRows()[arm] > 0 ? arm : 0);
       double[] margins = model.margins(inputs.withArms(assigned, arms));
@@ -103,13 +105,20 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
               ? Arrays.stream(margins).map(Loss::probability).toArray()
               : margins,
           rows,
-          into.predictions()[target.index()][arm]);
+          into,
+          own -> own.predictions()[target.index()][given]);
     }
   }
 
-  private static void scatter(double[] values, int[] rows, double[] column) {
-    for (int i = 0; i < rows.length; i++) {
-      column[rows[i]] += values[i];
+  private static void scatter(
+      double[] values,
+      int[] rows,
+      List<LearnedColumns.ModelColumns> into,
+      Function<LearnedColumns.ModelColumns, double[]> which) {
+    for (double[] column : into.stream().map(which).toList()) {
+      for (int i = 0; i < rows.length; i++) {
+        column[rows[i]] += values[i];
+      }
     }
   }
 }

@@ -3,13 +3,16 @@ package io.tailtrim.learner.fold;
 import io.tailtrim.learner.Loss;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Slice;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One subgroup's share of the plan.
@@ -19,38 +22,61 @@ import java.util.stream.IntStream;
  * @param refusals for each outcome, why it cannot be cross-fitted, or null
  */
 record SubgroupPlan(
-    String name, long[] armRows, int splits, List<TrainingJob.Target> targets, String[] refusals)
+    String name,
+    long[] armRows,
+    int splits,
+    List<TrainingJob.Target> targets,
+    String[] refusals,
+    NeutralCodes codes)
     implements Serializable {
   private static final int LEAST_ARM_ROWS = 10;
 
-  /** The luck of one split matters only in a small sample, where more splits cost little. */
-  private static final int MOST_SPLITS = 3;
-
-  /** The splits are as many as keep the rows times the splits within this number. */
-  private static final long ROWS_OVER_SPLITS = 60_000;
-
-  static SubgroupPlan of(String name, Layout layout, Census census, int folds) {
+  static SubgroupPlan of(
+      String name,
+      Layout layout,
+      List<Layout.Variable> identifying,
+      Census census,
+      int folds,
+      Function<Slice, PredictionColumns.Models> wanted,
+      boolean demanded) {
+    boolean ofTreatment = false;
     Profile profile = census.profile(name, layout.arms().keys());
     long[] armRows = IntStream.range(0, profile.arms()).mapToLong(profile::rows).toArray();
     String[] refusals = new String[layout.outcomes().size()];
     List<TrainingJob.Target> targets = new ArrayList<>();
     for (int j = 0; j < refusals.length; j++) {
       Slice slice = new Slice(name, j);
-      refusals[j] = refusal(slice, layout, census, armRows, Math.max(LEAST_ARM_ROWS, folds));
-      if (refusals[j] == null) {
+      refusals[j] =
+          refusal(slice, layout, census, armRows, Math.max(LEAST_ARM_ROWS, folds), demanded);
+      ofTreatment |= refusals[j] == null && wanted.apply(slice).treatment();
+      if (refusals[j] == null && wanted.apply(slice).outcome()) {
         targets.add(
             new TrainingJob.Target(
                 true, j, census.outcome(slice).isBinary() ? Loss.LOGISTIC : Loss.SQUARED));
       }
     }
-    for (int arm = 1; arm < armRows.length && !targets.isEmpty(); arm++) {
+    for (int arm = 1; arm < armRows.length && ofTreatment; arm++) {
       if (armRows[arm] > 0) {
         targets.add(new TrainingJob.Target(false, arm, Loss.LOGISTIC));
       }
     }
-    int splits =
-        (int) Math.max(1, Math.min(MOST_SPLITS, ROWS_OVER_SPLITS / Math.max(1, profile.rows())));
-    return new SubgroupPlan(name, armRows, splits, targets, refusals);
+    return new SubgroupPlan(
+        name,
+        armRows,
+        PredictionColumns.splitCount(profile.rows()),
+        targets,
+        refusals,
+        NeutralCodes.of(identifying, layout.arms().keys(), profile));
+  }
+
+  SubgroupPlan refused(String reason) {
+    return new SubgroupPlan(
+        name,
+        armRows,
+        splits,
+        List.of(),
+        Stream.of(refusals).map(own -> own == null ? reason : own).toArray(String[]::new),
+        codes);
   }
 
   /**
@@ -58,7 +84,7 @@ record SubgroupPlan(
    * lacks altogether does not stop the others.
    */
   private static String refusal(
-      Slice slice, Layout layout, Census census, long[] armRows, int least) {
+      Slice slice, Layout layout, Census census, long[] armRows, int least, boolean demanded) {
     boolean comparable = Arrays.stream(armRows).skip(1).anyMatch(rows -> rows > 0);
     for (int arm = 0; arm < armRows.length; arm++) {
       long seen = census.outcome(slice, layout.arms().keys().get(arm)).rows();
@@ -69,11 +95,16 @@ record SubgroupPlan(
             + seen
             + (seen == 1 ? " row" : " rows")
             + (seen < armRows[arm] ? " with an outcome" : "")
-            + ", too few to cross-fit: --learner boosted needs at least "
+            + ", too few to cross-fit: "
+            + (demanded ? "--learner boosted" : "the learner")
+            + " needs at least "
             + least
-            + " in each arm. Use "
-            + (seen >= LEAST_ARM_ROWS ? "fewer --folds, or " : "")
-            + "--learner linear.";
+            + " in each arm."
+            + (demanded
+                ? " Use "
+                    + (seen >= LEAST_ARM_ROWS ? "fewer --folds, or " : "")
+                    + "--learner linear."
+                : seen >= LEAST_ARM_ROWS ? " Use fewer --folds." : "");
       }
     }
     return null;

@@ -2,6 +2,7 @@ package io.tailtrim.learner.fold;
 
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.Loss;
+import io.tailtrim.learner.StartingRows;
 import io.tailtrim.learner.TrainingExamples;
 import io.tailtrim.learner.surface.Baseline;
 import io.tailtrim.learner.surface.LevelEffects;
@@ -27,6 +28,13 @@ public final class Trainer {
 
   private static final int TREATMENT_DEPTH = 3;
   private static final int OUTCOME_DEPTH = 4;
+
+  /**
+   * A network needs this many rows to beat the other parts, and its cost grows with the features.
+   */
+  private static final int LEAST_NETWORK_ROWS = 15_000;
+
+  private static final int MOST_NETWORK_FEATURES = 100;
 
   private record Fitted(BoostedModel model, String xgboostVersion) {}
 
@@ -64,12 +72,13 @@ public final class Trainer {
     boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
     double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
     TrainingSet set = TrainingSet.of(pool, bounded ? pool.reshuffled(rows) : rows, salt);
-    Fitted full = fit(set, SEARCH_ROWS, shift);
+    boolean large = set.fitting().length >= LEAST_NETWORK_ROWS;
+    Fitted full = fit(set, SEARCH_ROWS, shift, large);
     return new TrainingJob.Done(
         job,
         job.split() == 0 && job.fold() == 0 ? features : null,
         full.model(),
-        fit(set.quarter(pool, salt), SEARCH_ROWS / 4, shift).model(),
+        fit(set.quarter(pool, salt), SEARCH_ROWS / 4, shift, large).model(),
         rows.length,
         bounded,
         full.xgboostVersion(),
@@ -115,19 +124,25 @@ public final class Trainer {
         return "The arm \""
             + plan.layout().arms().labels().get(arm)
             + "\" has too few rows or clusters to cross-fit:"
-            + " one fold holds all of them. Use more --folds, or --learner linear.";
+            + " one fold holds all of them. "
+            + moreFolds();
       }
     }
     return Arrays.stream(rows).allMatch(row -> pool.units[row] == pool.units[rows[0]])
-        ? "There are too few clusters to cross-fit: one fold holds all of them but one. Use more --folds, or --learner linear."
+        ? "There are too few clusters to cross-fit: one fold holds all of them but one. "
+            + moreFolds()
         : null;
   }
 
-  private Fitted fit(TrainingSet set, int searchRows, double shift) {
+  private String moreFolds() {
+    return plan.demanded() ? "Use more --folds, or --learner linear." : "Use more --folds.";
+  }
+
+  private Fitted fit(TrainingSet set, int searchRows, double shift, boolean large) {
     int[] rows = set.all();
     int fitting = set.fitting().length;
     FeatureRows inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
-    int firstArm = inputs.columns().length;
+
     int[] arms = Arrays.stream(rows).map(row -> pool.arms[row]).toArray();
     double[] values =
         target.outcome()
@@ -135,11 +150,16 @@ public final class Trainer {
             : Arrays.stream(arms).mapToDouble(arm -> arm == 0 ? 0 : 1).toArray();
     Loss loss = target.loss();
     OutcomeScale standard = loss == Loss.SQUARED ? OutcomeScale.of(values) : OutcomeScale.NONE;
+    double[] weights = weights(rows);
+    List<Baseline> logOdds =
+        target.outcome() ? sketches(inputs, arms, weights, Math.min(fitting, searchRows)) : null;
+    FeatureRows wider = BoostedModel.with(logOdds, inputs);
+    int firstArm = wider.columns().length;
     TrainingExamples all =
         new TrainingExamples(
-            target.outcome() ? inputs.withArms(arms, plan.arms()) : inputs,
+            target.outcome() ? wider.withArms(arms, plan.arms()) : wider,
             standard.applyTo(values),
-            weights(rows));
+            weights);
     TrainingExamples fit = all.part(0, fitting);
     TrainingExamples stop = all.part(fitting, rows.length);
 
@@ -150,20 +170,57 @@ public final class Trainer {
     // The shifts of many levels need all the rows that there are.
     int refitRows =
         set.baselineRows(pool, effects.isEmpty() ? REFIT_MULTIPLE * searchRows : rows.length);
-    Baseline baseline = Baseline.fit(loss, all.part(0, refitRows), found, effects);
-    Boosting.Grown grown =
+    Baseline baseline = Baseline.fit(loss, all.part(0, refitRows), found, effects, firstArm);
+    Blend blend =
+        large && target.outcome() && firstArm <= MOST_NETWORK_FEATURES && plan.fixedTrees() == 0
+            ? Blend.fit(loss, baseline, fit, stop, salt).orElse(null)
+            : null;
+    StartingRows fitStart =
+        new StartingRows(fit, BoostedModel.start(baseline, blend, fit.inputs()));
+    StartingRows stopStart =
+        new StartingRows(stop, BoostedModel.start(baseline, blend, stop.inputs()));
+    Boosting boosting =
         Boosting.suitedTo(
-                loss,
-                fitting,
-                target.outcome() ? OUTCOME_DEPTH : TREATMENT_DEPTH,
-                plan.fixedTrees(),
-                salt)
-            .grow(
-                new Boosting.Start(fit, baseline.margins(fit.inputs())),
-                new Boosting.Start(stop, baseline.margins(stop.inputs())));
+            loss,
+            fitting,
+            target.outcome() ? OUTCOME_DEPTH : TREATMENT_DEPTH,
+            plan.fixedTrees(),
+            salt);
+    Boosting.Grown grown =
+        plan.demanded()
+            ? boosting.grow(fitStart, stopStart)
+            : boosting.growIfAble(fitStart, stopStart);
     return new Fitted(
-        new BoostedModel(standard.center() + shift, standard.scale(), baseline, grown.trees()),
+        new BoostedModel(
+            standard.center() + shift, standard.scale(), baseline, grown.trees(), logOdds, blend),
         grown.xgboostVersion());
+  }
+
+  /**
+   * Sketches each arm's log-odds against all the others, on so many of the first rows. Where those
+   * who would fare badly are the ones treated, the outcome follows these log-odds, and a model that
+   * lacks them credits the treatment instead (Hahn, Murray and Carvalho, 2020).
+   */
+  private List<Baseline> sketches(FeatureRows inputs, int[] arms, double[] weights, int rows) {
+    int features = inputs.columns().length;
+    return IntStream.range(1, plan.arms())
+        .filter(arm -> armRows[arm] > 0)
+        .mapToObj(
+            arm -> {
+              TrainingExamples some =
+                  new TrainingExamples(
+                          inputs,
+                          Arrays.stream(arms).mapToDouble(own -> own == arm ? 1 : 0).toArray(),
+                          weights)
+                      .part(0, rows);
+              return Baseline.fit(
+                  Loss.LOGISTIC,
+                  some,
+                  new SurfaceSearch(Loss.LOGISTIC, some, features).sketch(),
+                  List.of(),
+                  features);
+            })
+        .toList();
   }
 
   /**

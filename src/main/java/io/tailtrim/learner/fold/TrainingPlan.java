@@ -2,12 +2,15 @@ package io.tailtrim.learner.fold;
 
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.PredictionColumns;
+import io.tailtrim.sample.Slice;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,6 +23,8 @@ import java.util.stream.Stream;
  *     partitions.
  * @param rowBound the most rows that one model is trained on
  * @param fixedTrees how many trees every model has, or 0 to stop early
+ * @param demanded whether {@code --learner boosted} asked for the learner, which then may not go
+ *     without its trees
  */
 public record TrainingPlan(
     Layout layout,
@@ -28,24 +33,37 @@ public record TrainingPlan(
     long seed,
     long rowBound,
     int fixedTrees,
+    boolean demanded,
     List<SubgroupPlan> subgroups)
     implements Serializable {
 
   /** Makes the plan; {@code source} is the layout of the blocks as they were read. */
   public static TrainingPlan of(Layout layout, Layout source, Census census, Settings settings) {
+    return of(layout, source, census, settings, slice -> PredictionColumns.Models.BOTH);
+  }
+
+  /** The same for only the models that each slice wants. */
+  public static TrainingPlan of(
+      Layout layout,
+      Layout source,
+      Census census,
+      Settings settings,
+      Function<Slice, PredictionColumns.Models> wanted) {
+    boolean demanded = settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
     int folds = settings.get(LearnerOptions.FOLDS);
+    List<Layout.Variable> identifying = source.explanatory();
     return new TrainingPlan(
         layout,
-        Stream.concat(source.covariates().stream(), source.outcomeCovariates().stream())
-            .distinct()
-            .toList(),
+        identifying,
         folds,
         settings.get(LearnerOptions.SEED),
         settings.get(LearnerOptions.LEARNER_ROWS),
         0,
+        demanded,
         census.groups().stream()
             .sorted(Comparator.nullsFirst(Comparator.naturalOrder()))
-            .map(name -> SubgroupPlan.of(name, layout, census, folds))
+            .map(
+                name -> SubgroupPlan.of(name, layout, identifying, census, folds, wanted, demanded))
             .toList());
   }
 
@@ -53,7 +71,37 @@ public record TrainingPlan(
    * The same plan with early stopping turned off, so that a benchmark does a known amount of work.
    */
   public TrainingPlan withFixedTrees(int trees) {
-    return new TrainingPlan(layout, identifying, folds, seed, rowBound, trees, subgroups);
+    return new TrainingPlan(layout, identifying, folds, seed, rowBound, trees, demanded, subgroups);
+  }
+
+  /** The same plan with nothing to train, for this reason. */
+  public TrainingPlan refused(String reason) {
+    return new TrainingPlan(
+        layout,
+        identifying,
+        folds,
+        seed,
+        rowBound,
+        fixedTrees,
+        demanded,
+        subgroups.stream().map(group -> group.refused(reason)).toList());
+  }
+
+  /** The positions of the subgroups that have models to train. */
+  public List<Integer> trained() {
+    return IntStream.range(0, subgroups.size())
+        .filter(g -> !subgroups.get(g).targets().isEmpty())
+        .boxed()
+        .toList();
+  }
+
+  /** How many splits have columns of their own: none, unless some subgroup averages several. */
+  int separateSplits() {
+    return subgroups.stream()
+        .mapToInt(SubgroupPlan::splits)
+        .filter(splits -> splits > 1)
+        .max()
+        .orElse(0);
   }
 
   /** The models of one subgroup. The outcomes come first, because they take longest. */

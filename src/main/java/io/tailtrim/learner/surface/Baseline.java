@@ -5,6 +5,7 @@ import io.tailtrim.learner.Loss;
 import io.tailtrim.learner.TrainingExamples;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -16,10 +17,10 @@ public record Baseline(Surface surface, List<LevelEffects> levelEffects) impleme
 
   /**
    * Fits the surface's coefficients and the levels' shifts in turn, each with the others held
-   * fixed.
+   * fixed. The features before {@code firstArm} then get their {@link WeakSlopes}.
    */
   public static Baseline fit(
-      Loss loss, TrainingExamples rows, Surface start, List<LevelEffects> blank) {
+      Loss loss, TrainingExamples rows, Surface start, List<LevelEffects> blank, int firstArm) {
     List<LevelEffects> effects = new ArrayList<>(blank);
     Surface surface = start;
     double[] margins = surface.margins(rows.inputs());
@@ -38,11 +39,20 @@ public record Baseline(Surface surface, List<LevelEffects> levelEffects) impleme
       surface = fit.surface();
       margins = fit.margins();
     }
+    surface = WeakSlopes.addedTo(new SurfaceRegression.Fit(surface, margins), firstArm, loss, rows);
     return new Baseline(surface.heldTo(rows.inputs(), loss), effects);
   }
 
   public double[] margins(FeatureRows rows) {
     double[] margins = surface.margins(rows);
+    levelEffects.forEach(effects -> effects.addTo(rows, 1, margins));
+    return margins;
+  }
+
+  /** The margins with a constant in the surface's place. */
+  public double[] shifted(double constant, FeatureRows rows) {
+    double[] margins = new double[rows.size()];
+    Arrays.fill(margins, constant);
     levelEffects.forEach(effects -> effects.addTo(rows, 1, margins));
     return margins;
   }

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses a surface's products, in the manner of Friedman's MARS (1991). BoostedTrees need a great
- * many rows to follow a slope or a product, and what they miss of a confounder is bias.
+ * Chooses a surface's products, in the manner of Friedman's MARS (1991). Trees need a great many
+ * rows to follow a slope or a product, and what they miss of a confounder is bias.
  */
 public final class SurfaceSearch {
   private static final int MOST_ROUNDS = 6;
@@ -39,6 +39,15 @@ public final class SurfaceSearch {
   }
 
   public Surface find(TrainingExamples stopping) {
+    return prune(search(MOST_ROUNDS), stopping);
+  }
+
+  /** A quick surface from one round, for use as another model's feature. */
+  public Surface sketch() {
+    return search(1).surface();
+  }
+
+  private SurfaceRegression.Fit search(int rounds) {
     SurfaceRegression.Fit fit =
         refit(required, Surface.of(List.of(FactorProduct.ONE), new double[] {loss.constant(rows)}));
     if (loss == Loss.LOGISTIC) {
@@ -46,7 +55,7 @@ public final class SurfaceSearch {
       // tails.
       fit = choose(candidates.slopes(), fit, loss.working(rows, fit.margins()), 1);
     }
-    for (int round = 0; round < MOST_ROUNDS; round++) {
+    for (int round = 0; round < rounds; round++) {
       List<FactorProduct> before = fit.surface().products();
       Loss.Working working = loss.working(rows, fit.margins());
       List<FactorProduct> offered =
@@ -57,7 +66,7 @@ public final class SurfaceSearch {
         break;
       }
     }
-    return prune(fit, stopping);
+    return fit;
   }
 
   /**

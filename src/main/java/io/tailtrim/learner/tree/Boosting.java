@@ -3,7 +3,7 @@ package io.tailtrim.learner.tree;
 import io.tailtrim.UsageException;
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.Loss;
-import io.tailtrim.learner.TrainingExamples;
+import io.tailtrim.learner.StartingRows;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -27,16 +27,15 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
   /** Growth stops after PATIENCE / rate trees without a gain: 20 trees at a rate of 0.1. */
   private static final double PATIENCE = 2;
 
-  /** Rows with the margins that the trees start from. */
-  public record Start(TrainingExamples rows, double[] margins) {}
-
   /**
    * The trees, and what grew them.
    *
    * @param xgboostVersion as the native library reports it, which is not the packaged one if
    *     another comes first on the class path; null if there was no feature to grow a tree on
    */
-  public record Grown(BoostedTrees trees, String xgboostVersion) {}
+  public record Grown(BoostedTrees trees, String xgboostVersion) {
+    public static final Grown NONE = new Grown(BoostedTrees.NONE, null);
+  }
 
   /**
    * Chooses the depth and the learning rate. A large sample supports deeper trees and a higher
@@ -47,9 +46,21 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
     return new Boosting(loss, shallowest + deeper, 0.1 * (1 + deeper), fixedTrees, seed);
   }
 
-  public Grown grow(Start fitting, Start stopping) {
+  /** The same as {@link #grow}, but with no trees where the native library does not load. */
+  public Grown growIfAble(StartingRows fitting, StartingRows stopping) {
+    try {
+      return grow(fitting, stopping);
+    } catch (UsageException refusal) {
+      if (refusal.getCause() instanceof LinkageError) {
+        return Grown.NONE;
+      }
+      throw refusal;
+    }
+  }
+
+  public Grown grow(StartingRows fitting, StartingRows stopping) {
     if (fitting.rows().inputs().columns().length == 0) {
-      return new Grown(BoostedTrees.NONE, null);
+      return Grown.NONE;
     }
     try (Matrix fit = new Matrix();
         Matrix stop = new Matrix()) {
@@ -122,7 +133,7 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
   static final class Matrix implements AutoCloseable {
     DMatrix rows;
 
-    void fill(Start start) throws XGBoostError {
+    void fill(StartingRows start) throws XGBoostError {
       FeatureRows inputs = start.rows().inputs();
       rows = new DMatrix(byRow(inputs), inputs.size(), inputs.columns().length, Float.NaN);
       rows.setLabel(floats(start.rows().target()));

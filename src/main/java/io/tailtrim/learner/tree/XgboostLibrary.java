@@ -19,7 +19,7 @@ final class XgboostLibrary {
             + ExceptionUtils.getRootCauseMessage(failure)
             + "). On every machine that runs Spark's tasks, "
             + remedy(system.toLowerCase(Locale.ROOT))
-            + " The linear learner needs none of this.",
+            + " A run without that option needs none of this.",
         failure);
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.Loss;
+import io.tailtrim.learner.StartingRows;
 import io.tailtrim.learner.TrainingExamples;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,7 +23,7 @@ class BoostingTest {
   /**
    * A smooth feature, one with ties, and one whose gaps matter. The target follows them or nothing.
    */
-  private static Boosting.Start rows(long seed, double signal) {
+  private static StartingRows rows(long seed, double signal) {
     Random random = new Random(seed);
     float[][] x = new float[3][N];
     double[] target = new double[N];
@@ -35,7 +36,7 @@ class BoostingTest {
     }
     double[] weights = new double[N];
     Arrays.setAll(weights, i -> 0.5 + i % 2);
-    return new Boosting.Start(
+    return new StartingRows(
         new TrainingExamples(new FeatureRows(x, new int[0][], null, 0, N), target, weights),
         new double[N]);
   }
@@ -44,7 +45,7 @@ class BoostingTest {
   @EnumSource
   void theTreesPredictWhatXgboostItselfDoes(Loss loss) throws XGBoostError {
     Boosting boosting = new Boosting(loss, 5, 0.3, 25, 1);
-    Boosting.Start fresh = rows(2, 1);
+    StartingRows fresh = rows(2, 1);
     double[] margins = new double[N];
 
     boosting.grow(rows(1, 1), fresh).trees().addTo(fresh.rows().inputs(), margins);

@@ -1,0 +1,74 @@
+package io.tailtrim.analysis;
+
+import io.tailtrim.estimator.Estimator;
+import io.tailtrim.result.Estimate;
+import io.tailtrim.result.Warning;
+import io.tailtrim.study.Settings;
+import java.util.Map;
+import java.util.Set;
+
+/** Ends each warning with what it means for {@code adaptive}, so that the advice fits the run. */
+final class Advice {
+  /** What an adaptive estimate does about a fault, completing "adaptive ...". */
+  private static final Map<Warning.Code, String> REMEDIES =
+      Map.of(
+          Warning.Code.POOR_OVERLAP, "has an interval that allows for the extrapolation",
+          Warning.Code.SMALL_ARM, "trims nothing and has an interval that allows for few rows",
+          Warning.Code.FEW_EVENTS, "trims nothing",
+          Warning.Code.NO_TAIL_MODEL, "needs no model of the tails",
+          Warning.Code.OUTCOME_ORIGIN, "does not depend on it either",
+          Warning.Code.IMBALANCE, "also adjusts for them in its model of the outcome");
+
+  /** These faults are those of other estimators alone. */
+  private static final Set<Warning.Code> OF_OTHERS =
+      Set.of(Warning.Code.NO_TAIL_MODEL, Warning.Code.OUTCOME_ORIGIN);
+
+  private Advice() {}
+
+  /** For a run with no adaptive estimator. */
+  static Warning suggesting(Estimator adaptive, Warning warning, Settings settings) {
+    String remedy =
+        warning.code() != Warning.Code.MODEL_MISFIT
+            ? REMEDIES.get(warning.code())
+            : settings.hasCovariates() ? "learns what the terms miss" : null;
+    return remedy == null
+        ? warning
+        : ending(
+            warning,
+            "Add " + adaptive.label() + " to --estimators: it " + remedy + ".",
+            warning.slight());
+  }
+
+  /** For a run with an adaptive estimate, which may have no value. */
+  static Warning given(
+      Estimate adaptive,
+      boolean recommended,
+      ModelChoice choice,
+      Warning warning,
+      Settings settings) {
+    String subject =
+        (recommended
+            ? "The recommended estimate, " + adaptive.estimator() + ","
+            : "The estimator " + adaptive.estimator());
+    if (adaptive.estimate() == null) {
+      return warning;
+    }
+    if (warning.code() == Warning.Code.MODEL_MISFIT) {
+      return choice.learned().treatment()
+          ? ending(warning, subject + " has learned that in its own model.", recommended)
+          : choice.obstacle() == null && settings.hasCovariates()
+              ? ending(warning, "Give --adapt always to have it learned.", warning.slight())
+              : warning;
+    }
+    return !REMEDIES.containsKey(warning.code())
+        ? warning
+        : ending(
+            warning,
+            subject + " " + REMEDIES.get(warning.code()) + ".",
+            warning.slight() || (recommended && OF_OTHERS.contains(warning.code())));
+  }
+
+  private static Warning ending(Warning warning, String sentence, boolean slight) {
+    return new Warning(warning.code(), warning.message() + " " + sentence, slight);
+  }
+}

@@ -1,0 +1,147 @@
+package io.tailtrim.analysis;
+
+import io.tailtrim.estimator.Context;
+import io.tailtrim.estimator.Regressors;
+import io.tailtrim.estimator.Weighting;
+import io.tailtrim.outcome.InArm;
+import io.tailtrim.propensity.Propensity;
+import io.tailtrim.sample.Layout;
+import io.tailtrim.sample.OutcomeProfile;
+import io.tailtrim.sample.Pass;
+import io.tailtrim.sample.PredictionColumns;
+import io.tailtrim.screen.Residuals;
+import io.tailtrim.screen.Screen;
+import io.tailtrim.spline.SplineFit;
+import io.tailtrim.study.LearnerOptions;
+import io.tailtrim.study.Settings;
+import io.tailtrim.terms.Terms;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Screens the named models. Outcomes that share a propensity share its screen. */
+final class Screener {
+  /** With fewer rows for each term than these, an arm cannot fit the model. */
+  private static final int ROWS_PER_OUTCOME_TERM = 5;
+
+  private static final int ROWS_PER_TREATMENT_TERM = 2;
+
+  private final Map<Weighting, Pass<List<Screening.Gap>>> ofTreatments = new HashMap<>();
+
+  Pass<Screening> screen(SubgroupFits.Prepared prepared) {
+    Context context = prepared.context();
+    Weighting weighting = context.weighting();
+    Settings.Adapt adapt = context.settings().get(LearnerOptions.ADAPT);
+    Optional<Terms> named = weighting.fit().parametric().map(model -> model.all().terms());
+    if (adapt == Settings.Adapt.NEVER
+        || context.isPredicted()
+        || weighting.layout().explanatory().isEmpty()) {
+      return Pass.of(Screening.skipped(PredictionColumns.Models.NEITHER));
+    }
+    if (adapt == Settings.Adapt.ALWAYS) {
+      return Pass.of(Screening.skipped(new PredictionColumns.Models(named.isPresent(), true)));
+    }
+    long smallest =
+        context.response().arms().stream().mapToLong(OutcomeProfile::rows).min().orElseThrow();
+    int treatmentTerms = named.map(Terms::size).orElse(0);
+    return context
+        .regressors()
+        .then(
+            w -> {
+              int outcomeTerms = w.designs().terms().size();
+              PredictionColumns.Models thin =
+                  new PredictionColumns.Models(
+                      weighting.rows().profile().smallestArm()
+                          < (long) ROWS_PER_TREATMENT_TERM * treatmentTerms,
+                      smallest < (long) ROWS_PER_OUTCOME_TERM * outcomeTerms);
+              Pass<List<Screening.Gap>> treatment =
+                  named.isEmpty() || thin.treatment()
+                      ? Pass.of(List.of())
+                      : ofTreatments.computeIfAbsent(
+                          weighting, first -> treatmentGaps(prepared, named.get()));
+              Pass<List<Screening.Gap>> outcome =
+                  thin.outcome()
+                      ? Pass.of(List.of())
+                      : outcomeGaps(context, w).orElse(noFit -> List.of());
+              return treatment.and(
+                  outcome,
+                  (ofTreatment, ofOutcome) ->
+                      new Screening(
+                          ofTreatment,
+                          ofOutcome,
+                          thin,
+                          smallest,
+                          Math.max(treatmentTerms, outcomeTerms) - 1,
+                          new PredictionColumns.Models(
+                              thin.treatment() || !ofTreatment.isEmpty(),
+                              thin.outcome() || !ofOutcome.isEmpty())));
+            });
+  }
+
+  /**
+   * What {@code model-misfit} names counts too, except with clusters, for which it does not allow.
+   */
+  private static Pass<List<Screening.Gap>> treatmentGaps(
+      SubgroupFits.Prepared prepared, Terms terms) {
+    Weighting weighting = prepared.context().weighting();
+    Propensity propensity = weighting.propensity();
+    List<Residuals> equations =
+        IntStream.range(1, weighting.rows().arms())
+            .mapToObj(
+                arm ->
+                    new Residuals(
+                        tile ->
+                            tile.plus(
+                                tile.arm() == arm ? tile.ones() : tile.zeros(),
+                                -1,
+                                tile.get(propensity).of(arm)),
+                        tile -> tile.map(tile.get(propensity).of(arm), p -> p * (1 - p))))
+            .toList();
+    Pass<List<String>> misfits =
+        weighting.variance().isClustered() ? Pass.of(List.of()) : prepared.check().misfits();
+    return gaps(weighting, terms, equations)
+        .and(
+            misfits,
+            (gaps, names) ->
+                Stream.concat(
+                        gaps.stream(), names.stream().map(name -> new Screening.Gap(List.of(name))))
+                    .distinct()
+                    .toList());
+  }
+
+  private static Pass<List<Screening.Gap>> outcomeGaps(Context context, Regressors w) {
+    return Pass.all(
+            IntStream.range(0, context.rows().arms())
+                .mapToObj(arm -> context.heldSpline(arm).map(fit -> residuals(fit, w.seen(arm))))
+                .toList())
+        .then(equations -> gaps(context.weighting(), w.designs().terms(), equations));
+  }
+
+  private static Residuals residuals(SplineFit fit, InArm seen) {
+    double noise = fit.noise();
+    return new Residuals(
+        fit.residuals(),
+        tile -> tile.get(seen) == null ? null : tile.plus(tile.zeros(), noise, tile.get(seen)));
+  }
+
+  private static Pass<List<Screening.Gap>> gaps(
+      Weighting weighting, Terms terms, List<Residuals> equations) {
+    Layout layout = weighting.layout();
+    return Screen.flaws(weighting.rows(), weighting.variance(), terms, equations)
+        .map(
+            flaws ->
+                flaws.stream()
+                    .map(
+                        flaw ->
+                            new Screening.Gap(
+                                flaw.terms().stream()
+                                    .map(term -> layout.subject(layout.name(term.variable())))
+                                    .distinct()
+                                    .toList()))
+                    .distinct()
+                    .toList());
+  }
+}

@@ -1,0 +1,69 @@
+package io.tailtrim.learner.fold;
+
+import io.tailtrim.learner.FeatureRows;
+import io.tailtrim.learner.Loss;
+import io.tailtrim.learner.StartingRows;
+import io.tailtrim.learner.TrainingExamples;
+import io.tailtrim.learner.network.Network;
+import io.tailtrim.learner.network.NetworkTraining;
+import io.tailtrim.learner.surface.Baseline;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A network that takes over a share of a baseline's surface. Trained on what the surface leaves, a
+ * network would spend itself on undoing the surface's kinks. So it starts from a constant, and the
+ * stopping rows decide how far to trust it.
+ *
+ * @param constant the margin that the network starts from, beside the shifts of the levels
+ * @param share from 0 for the baseline alone to 1 for the network alone
+ */
+record Blend(Network network, double constant, double share) implements Serializable {
+  private static final int SHARES = 10;
+
+  /** Empty where the baseline does best alone. */
+  static Optional<Blend> fit(
+      Loss loss,
+      Baseline baseline,
+      TrainingExamples fitting,
+      TrainingExamples stopping,
+      long seed) {
+    double constant = loss.constant(fitting);
+    double[] ofBaseline = baseline.margins(stopping.inputs());
+    return NetworkTraining.train(
+            loss,
+            new StartingRows(fitting, baseline.shifted(constant, fitting.inputs())),
+            new StartingRows(stopping, baseline.shifted(constant, stopping.inputs())),
+            seed)
+        .map(
+            network -> {
+              double[] ofNetwork =
+                  new Blend(network, constant, 1).margins(baseline, stopping.inputs());
+              int best =
+                  IntStream.rangeClosed(0, SHARES)
+                      .boxed()
+                      .min(
+                          Comparator.comparingDouble(
+                              k ->
+                                  loss.total(
+                                      stopping, mixed(ofBaseline, ofNetwork, (double) k / SHARES))))
+                      .orElseThrow();
+              return new Blend(network, constant, (double) best / SHARES);
+            })
+        .filter(blend -> blend.share > 0);
+  }
+
+  double[] margins(Baseline baseline, FeatureRows rows) {
+    double[] own = baseline.shifted(constant, rows);
+    network.addTo(rows, own);
+    return mixed(baseline.margins(rows), own, share);
+  }
+
+  private static double[] mixed(double[] first, double[] second, double share) {
+    return IntStream.range(0, first.length)
+        .mapToDouble(i -> first[i] + share * (second[i] - first[i]))
+        .toArray();
+  }
+}
