@@ -1,5 +1,6 @@
 package io.tailtrim;
 
+import io.tailtrim.analysis.Families;
 import io.tailtrim.report.EstimateTable;
 import io.tailtrim.report.Wording;
 import io.tailtrim.report.text.TextReport;
@@ -104,7 +105,7 @@ public final class Result {
   /** The text that the command line prints. Its layout may change. */
   @Override
   public String toString() {
-    return TextReport.render(findings);
+    return TextReport.render(findings, Families.ALL.sections());
   }
 
   @Internal

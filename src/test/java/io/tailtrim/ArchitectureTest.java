@@ -42,6 +42,7 @@ class ArchitectureTest {
           List.of("spline"),
           List.of("estimator"),
           List.of("diagnostic"),
+          List.of("family"),
           List.of("analysis"));
 
   private static final List<List<String>> WITH_SPARK =

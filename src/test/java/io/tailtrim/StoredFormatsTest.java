@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tailtrim.analysis.Families;
 import io.tailtrim.ml.TailtrimModel;
 import io.tailtrim.report.EstimatesCsv;
 import io.tailtrim.report.html.HtmlReport;
@@ -88,7 +89,9 @@ class StoredFormatsTest {
   private static void assertShown(Result result) {
     String estimator = result.recommended().estimator();
     assertThat(result.toString()).contains(estimator).doesNotContain("null");
-    assertThat(HtmlReport.render(result.findings())).contains(estimator).doesNotContain("null");
+    assertThat(HtmlReport.render(result.findings(), Families.ALL.sections()))
+        .contains(estimator)
+        .doesNotContain("null");
     assertThat(EstimatesCsv.render(result.findings())).contains(estimator);
   }
 

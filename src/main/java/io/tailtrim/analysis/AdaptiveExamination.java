@@ -6,10 +6,8 @@ import io.tailtrim.estimator.Comparison;
 import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimation;
 import io.tailtrim.estimator.Estimator;
-import io.tailtrim.estimator.Spline;
 import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Estimate;
-import io.tailtrim.result.SplineCurve;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Pass;
 import java.util.List;
@@ -106,11 +104,5 @@ record AdaptiveExamination(
                             || e.stdError() <= NEARLY_AS_PRECISE * overlap.get().stdError())
                 .or(() -> overlap)
                 .orElse(null));
-  }
-
-  Pass<List<SplineCurve>> curves() {
-    return chosen
-        .then(comparison -> Spline.curves(comparison, quoted))
-        .orElse(refusal -> List.of());
   }
 }

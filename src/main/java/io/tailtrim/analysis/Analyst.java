@@ -89,6 +89,10 @@ public record Analyst(
    * its reason.
    */
   public List<Analysed> analyse(List<SliceAccount> accounts) {
+    return analyse(accounts, Families.ALL);
+  }
+
+  List<Analysed> analyse(List<SliceAccount> accounts, Families families) {
     EstimatorList list = EstimatorList.of(settings);
     Workload workload =
         new Workload(accounts, census, layout, settings, Runtime.getRuntime().maxMemory());
@@ -101,7 +105,8 @@ public record Analyst(
             examine(
                 shared,
                 account,
-                (examination, heading) -> examination.analysis(heading, workload.mostListed()),
+                (examination, heading) ->
+                    examination.analysis(heading, workload.mostListed(), families),
                 (heading, refusal) ->
                     new Analysed(heading.failed(refusal.getMessage()), null, null, null, null)));
       }

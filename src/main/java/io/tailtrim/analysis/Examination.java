@@ -9,9 +9,8 @@ import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Estimation;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.estimator.EstimatorList;
-import io.tailtrim.estimator.PoolCurve;
-import io.tailtrim.estimator.Spline;
 import io.tailtrim.estimator.Weighting;
+import io.tailtrim.family.Subject;
 import io.tailtrim.outcome.Designs;
 import io.tailtrim.propensity.Coefficients;
 import io.tailtrim.propensity.MaximumLikelihood;
@@ -20,7 +19,6 @@ import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.PropensityModel;
 import io.tailtrim.result.Sensitivity;
-import io.tailtrim.result.SplineCurve;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.OutcomeProfile;
@@ -31,6 +29,7 @@ import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,6 +41,7 @@ final class Examination {
   private final EstimatorList list;
   private final WeightCheck.OfArm check;
 
+  private final Pass<Comparison> onChosenModels;
   private final Optional<AdaptiveExamination> adaptive;
 
   /**
@@ -59,15 +59,10 @@ final class Examination {
     comparison = new Comparison(prepared.context(), arm);
     weighting = prepared.context().weighting();
     check = prepared.check().of(arm);
+    onChosenModels = chosen.map(ready -> new Comparison(ready.context(), arm));
     adaptive =
         list.adaptive(weighting.settings())
-            .map(
-                quoted ->
-                    new AdaptiveExamination(
-                        quoted,
-                        comparison,
-                        chosen.map(ready -> new Comparison(ready.context(), arm)),
-                        choice));
+            .map(quoted -> new AdaptiveExamination(quoted, comparison, onChosenModels, choice));
   }
 
   /** The estimates and the warnings that bear on them, without the tables behind those. */
@@ -250,78 +245,65 @@ final class Examination {
   /**
    * @param mostListed how many of the trimmed rows the result may list
    */
-  Pass<Analyst.Analysed> analysis(Heading heading, int mostListed) {
+  Pass<Analyst.Analysed> analysis(Heading heading, int mostListed, Families families) {
     Pass<Analyst.Brief> brief = brief(true);
     Pass<TailCheck> tails = TailCheck.of(comparison, list, mostListed);
-    Pass<List<Analysis.PoolPoint>> poolCurve =
-        list.estimators().contains(Estimator.AIPW_POOLED)
-            ? PoolCurve.of(comparison)
-            : Pass.of(List.of());
-    Pass<List<SplineCurve>> curves =
-        adaptive
-            .map(AdaptiveExamination::curves)
-            .orElseGet(
-                () ->
-                    list.any(Estimator.Needs.SPLINE)
-                        ? Spline.curves(comparison, Estimator.SPLINE)
-                        : Pass.of(List.of()));
+    Pass<UnaryOperator<Analysis>> parts =
+        families.find(
+            new Subject(comparison, onChosenModels, list, brief.map(Analyst.Brief::warnings)));
     Pass<List<Warning>> ofFit = fitWarnings();
     Pass<List<Warning>> ofComplete = ofCompleteRows();
     Pass<Optional<Long>> clusters = weighting.variance().clusters();
     return Pass.afterAll(
-        List.of(
-            brief,
-            tails,
-            poolCurve,
-            curves,
-            ofFit,
-            clusters,
-            check.overlap(),
-            check.balance(),
-            ofComplete),
+        List.of(brief, tails, parts, ofFit, clusters, check.overlap(), check.balance(), ofComplete),
         () -> {
           List<Estimate> estimates = brief.value().estimates();
           Recommendation recommended = brief.value().recommended();
           ModelChoice choice = brief.value().choice();
           return new Analyst.Analysed(
-              new Analysis(
-                  heading.outcome(),
-                  heading.group(),
-                  null,
-                  heading.rows(weighting.rows(), comparison.arm(), clusters.value().orElse(null)),
-                  heading.treatment(),
-                  model(),
-                  estimates,
-                  check.balance().value(),
-                  check.overlap().value(),
-                  tails.value().tails(),
-                  poolCurve.value(),
-                  heading.warnings(
-                      merged(
-                              Stream.of(
-                                      brief.value().warnings(),
-                                      ofFit.value(),
-                                      notEstimated(estimates.get(0), recommended))
-                                  .flatMap(List::stream)
-                                  .toList(),
-                              ofComplete.value())
-                          .map(warning -> advised(warning, brief.value()))),
-                  Stream.of(
-                          heading.notes(),
-                          list.notes(),
-                          weighting.observation().notes(),
-                          tails.value().notes(),
-                          ownPredictions())
-                      .flatMap(List::stream)
-                      .toList(),
-                  heading.treatment().treated(),
-                  recommended.estimator(),
-                  recommended.reason(),
-                  OutcomeProfile.pooled(prepared.context().response().arms()).isBinary(),
-                  prepared.check().estimand().label(),
-                  curves.value(),
-                  choice == null ? null : choice.learner(),
-                  brief.value().adaptation()),
+              parts
+                  .value()
+                  .apply(
+                      new Analysis(
+                          heading.outcome(),
+                          heading.group(),
+                          null,
+                          heading.rows(
+                              weighting.rows(), comparison.arm(), clusters.value().orElse(null)),
+                          heading.treatment(),
+                          model(),
+                          estimates,
+                          check.balance().value(),
+                          check.overlap().value(),
+                          tails.value().tails(),
+                          List.of(),
+                          heading.warnings(
+                              merged(
+                                      Stream.of(
+                                              brief.value().warnings(),
+                                              ofFit.value(),
+                                              notEstimated(estimates.get(0), recommended))
+                                          .flatMap(List::stream)
+                                          .toList(),
+                                      ofComplete.value())
+                                  .map(warning -> advised(warning, brief.value()))),
+                          Stream.of(
+                                  heading.notes(),
+                                  list.notes(),
+                                  weighting.observation().notes(),
+                                  tails.value().notes(),
+                                  ownPredictions())
+                              .flatMap(List::stream)
+                              .toList(),
+                          heading.treatment().treated(),
+                          recommended.estimator(),
+                          recommended.reason(),
+                          OutcomeProfile.pooled(prepared.context().response().arms()).isBinary(),
+                          prepared.check().estimand().label(),
+                          List.of(),
+                          choice == null ? null : choice.learner(),
+                          brief.value().adaptation(),
+                          null)),
               weighting.propensity(),
               weighting.rows().profile(),
               tails.value().scores(),

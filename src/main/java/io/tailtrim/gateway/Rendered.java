@@ -1,6 +1,7 @@
 package io.tailtrim.gateway;
 
 import io.tailtrim.Result;
+import io.tailtrim.analysis.Families;
 import io.tailtrim.report.EstimateTable;
 import io.tailtrim.report.html.HtmlReport;
 import io.tailtrim.result.Findings;
@@ -27,7 +28,7 @@ record Rendered(
         new Rendered(
             findings,
             result.toString(),
-            HtmlReport.render(findings),
+            HtmlReport.render(findings, Families.ALL.sections()),
             columns,
             table.rows(findings).toList()));
   }

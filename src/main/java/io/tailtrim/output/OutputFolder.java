@@ -1,6 +1,7 @@
 package io.tailtrim.output;
 
 import io.tailtrim.UsageException;
+import io.tailtrim.analysis.Families;
 import io.tailtrim.report.EstimatesCsv;
 import io.tailtrim.report.html.HtmlReport;
 import io.tailtrim.result.Findings;
@@ -94,7 +95,10 @@ public final class OutputFolder implements AutoCloseable {
    */
   public void commit(Findings findings) {
     try {
-      commit(Json.write(findings), EstimatesCsv.render(findings), HtmlReport.render(findings));
+      commit(
+          Json.write(findings),
+          EstimatesCsv.render(findings),
+          HtmlReport.render(findings, Families.ALL.sections()));
     } catch (StorageException e) {
       throw new UnsavedException("the result to \"%s\"".formatted(name), e.getCause(), findings);
     }

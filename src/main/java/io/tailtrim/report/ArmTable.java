@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 /** The arms of one outcome and subgroup side by side: rows of cells, with a column for each arm. */
 public record ArmTable(List<Analysis> arms, Settings settings) {
 
-  /** One for each outcome and subgroup, or none if the run compared only two arms. */
+  /** One table for each outcome and subgroup, or none if the run compared only two arms. */
   public static List<ArmTable> of(Findings findings) {
     List<ArmTable> tables =
         findings.analyses().stream()
@@ -45,12 +45,12 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
             Wording.where(arms.get(0), settings));
   }
 
-  /** The first arm's lead that has an estimate. */
+  /** The first arm that has an estimate. Its words for the comparison serve for all the arms. */
   public Optional<Lead> example() {
     return leads().filter(lead -> lead.estimate().isPresent()).findFirst();
   }
 
-  /** The header, then each arm's recommended estimate with what goes with it. */
+  /** The header, and then rows for each arm's recommended estimate, means and sensitivity. */
   public List<List<String>> answers() {
     Lead any = example().orElse(new Lead(arms.get(0), settings));
     String mean = any.comparison().mean();
@@ -61,7 +61,7 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
     add(rows, any.level() + " interval", Lead::estimate, format::interval);
     add(rows, "p", Lead::estimate, e -> Numbers.pValue(e.pValue()));
     add(rows, "estimator", Lead::estimate, Estimate::estimator);
-    add(rows, "Chaudhuri and Hill", Lead::paper, e -> format.value(e.estimate()));
+    add(rows, "Chaudhuri and Hill", Lead::chaudhuriHill, e -> format.value(e.estimate()));
     Function<Lead, Optional<Estimate>> means = lead -> lead.sourceOf(Estimate::means);
     add(rows, mean + " (std err)", means, e -> EffectFormat.treatedMean(e.means(), ""));
     add(rows, "control's " + mean, means, e -> EffectFormat.controlMean(e.means()));
@@ -91,10 +91,7 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
       add(
           rows,
           name,
-          lead ->
-              lead.analysis().estimates().stream()
-                  .filter(e -> e.estimator().equals(name))
-                  .findFirst(),
+          lead -> lead.estimateBy(name),
           e ->
               e.estimate() == null
                   ? Numbers.NONE
@@ -103,7 +100,7 @@ public record ArmTable(List<Analysis> arms, Settings settings) {
     return rows;
   }
 
-  /** Names the estimator behind a row, where that is not the recommended one. */
+  /** Adds a row that names the estimator behind the row above, unless it is the recommended one. */
   private void addSource(
       List<List<String>> rows, String name, Function<Lead, Optional<Estimate>> source) {
     if (leads()

@@ -21,11 +21,12 @@ public record ComparisonWords(Settings.Scale scale, boolean risks) {
     return scale != Settings.Scale.DIFFERENCE;
   }
 
+  /** The value that means no effect. */
   public int noEffect() {
     return isRatio() ? 1 : 0;
   }
 
-  /** What the number is, in lower case. */
+  /** The name of the effect's measure, such as "risk ratio". */
   public String noun() {
     return switch (scale) {
       case DIFFERENCE -> risks ? "risk difference" : "effect";
@@ -34,7 +35,7 @@ public record ComparisonWords(Settings.Scale scale, boolean risks) {
     };
   }
 
-  /** Whether the number needs its {@link #noun} to be understood. */
+  /** Whether the effect is anything but a plain difference, so that its {@link #noun} is said. */
   public boolean isNamed() {
     return risks || isRatio();
   }
@@ -43,12 +44,12 @@ public record ComparisonWords(Settings.Scale scale, boolean risks) {
     return risks ? "risk" : "mean";
   }
 
-  /** What an estimate is and how it was made, in a sentence. */
+  /** A sentence with the contrast, the rows that it is about, and the estimator. */
   public String method(Estimate estimate) {
     return contrast(estimate) + ", by " + estimate.estimator() + ".";
   }
 
-  /** What an estimate is. */
+  /** Such as "Treated minus control, averaged over all rows (ate)". */
   public String contrast(Estimate estimate) {
     return "%s, %s %s (%s)"
         .formatted(

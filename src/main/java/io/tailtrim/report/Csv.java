@@ -6,7 +6,8 @@ import java.util.stream.Collectors;
 
 /** Comma-separated lines that a spreadsheet can open without running anything. */
 public final class Csv {
-  // Also after a semicolon, tab or line end, where a spreadsheet in another locale starts a cell.
+  // Matches where a formula could begin. That includes the place after a semicolon, tab or line
+  // end, since a spreadsheet in another locale starts a cell there.
   private static final Pattern FORMULA =
       Pattern.compile("(^|[;\\t\\r\\n])(?=[\\p{Z}\\p{C}\"]*[-=+@\uff0d\uff1d\uff0b\uff20])");
   private static final Pattern NEGATIVE_NUMBER = Pattern.compile("-\\d+(\\.\\d+)?([eE][-+]?\\d+)?");

@@ -6,12 +6,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Writes the effects of one table to one precision, so that their digits line up. */
+/**
+ * Writes the effects of one table to one precision, so that their digits line up.
+ *
+ * @param error the standard error that is to show three digits; null gives each value three
+ */
 public record EffectFormat(Double error) {
-  /** Below this share of the larger arm's mean, a number is what rounding left of 0. */
+  /** A number below this share of the larger arm's mean is rounding error, and is shown as 0. */
   private static final double ROUNDING = 1e-13;
 
-  /** Precise enough for the smallest standard error among the estimates. */
+  /** A format that is precise enough for the smallest standard error among the estimates. */
   public static EffectFormat of(List<Estimate> estimates) {
     return new EffectFormat(
         estimates.stream()
@@ -57,6 +61,11 @@ public record EffectFormat(Double error) {
 
   public String value(Double value) {
     return Numbers.toPrecisionOf(value, error);
+  }
+
+  /** The estimate with its interval, such as "1.20 (0.95 to 1.45)". */
+  public String withInterval(Estimate estimate) {
+    return value(estimate.estimate()) + " (" + interval(estimate) + ")";
   }
 
   public String interval(Estimate estimate) {

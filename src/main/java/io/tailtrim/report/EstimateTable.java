@@ -15,8 +15,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A row for each estimate, and one for each analysis that failed. Programs read the columns by
- * position, so new ones go last.
+ * The table behind {@code estimates.csv} and the result's DataFrame. It has a row for each
+ * estimate, and one for each analysis that failed. Programs read the columns by position, so new
+ * ones go last.
  */
 public final class EstimateTable {
   private static final String TEXT = "STRING";

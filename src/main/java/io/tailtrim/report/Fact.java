@@ -5,60 +5,79 @@ import io.tailtrim.result.Estimate;
 import io.tailtrim.result.LearnerFit;
 import io.tailtrim.result.Overlap;
 import io.tailtrim.result.PropensityModel;
-import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One labelled line about how an estimate was reached. */
 public record Fact(String label, String text) {
 
-  /** The rows, the models, the overlap, the tails and the notes, as far as the analysis got. */
-  public static List<Fact> about(Analysis analysis, Settings settings) {
-    List<Fact> facts = new ArrayList<>(RowLines.of(List.of(analysis), settings));
-    facts.addAll(models(analysis));
+  /**
+   * The rows, the models, the balance, the tails and the notes, as far as the analysis has them.
+   */
+  public static List<Fact> about(Lead lead) {
+    Analysis analysis = lead.analysis();
+    List<Fact> facts = new ArrayList<>(RowLines.of(List.of(analysis), lead.settings()));
+    facts.addAll(models(lead));
     balance(analysis).ifPresent(facts::add);
-    tailEstimate(analysis)
+    analysis.estimates().stream()
+        .filter(estimate -> estimate.tail() != null)
+        .findFirst()
         .ifPresent(
             estimate -> {
               facts.add(new Fact("Trimmed", trimmed(estimate, analysis)));
               facts.add(new Fact("Tail index", indices(estimate.tail())));
             });
-    facts.addAll(notes(analysis));
+    facts.addAll(notes(lead));
     return facts;
   }
 
-  /** The same in brief, for one of several arms. */
-  public static List<Fact> ofModelsAndNotes(Analysis analysis) {
-    return Stream.concat(models(analysis).stream(), notes(analysis).stream()).toList();
+  /** The lines that one of several arms has to itself. */
+  public static List<Fact> ofModelsAndNotes(Lead lead) {
+    return Stream.concat(models(lead).stream(), notes(lead).stream()).toList();
   }
 
-  /** The first estimate that trims tails. */
-  public static Optional<Estimate> tailEstimate(Analysis analysis) {
-    return analysis.estimates().stream().filter(estimate -> estimate.tail() != null).findFirst();
+  /** The notes of the estimators, each once with all that share it, and then the analysis's. */
+  private static List<Fact> notes(Lead lead) {
+    Analysis analysis = lead.analysis();
+    Map<String, String> estimatorsByNote = new LinkedHashMap<>();
+    if (analysis.adaptation() != null && !lead.isAdaptive()) {
+      estimatorsByNote.put(analysis.adaptation().summary(), "adaptive");
+    }
+    for (Estimate estimate : analysis.estimates()) {
+      if (estimate.note() != null) {
+        estimatorsByNote.merge(estimate.note(), estimate.estimator(), (a, b) -> a + ", " + b);
+      }
+    }
+    List<Fact> notes = new ArrayList<>();
+    estimatorsByNote.forEach((note, names) -> notes.add(new Fact("Note", names + ": " + note)));
+    analysis.notes().forEach(note -> notes.add(new Fact("Note", note)));
+    return notes;
   }
 
-  private static List<Fact> notes(Analysis analysis) {
-    return Wording.notes(analysis).stream().map(note -> new Fact("Note", note)).toList();
-  }
-
-  private static List<Fact> models(Analysis analysis) {
-    // Under the default, only the adaptive estimate takes the learned propensity.
-    boolean boosted =
-        analysis.learner() != null
-            && analysis.propensity() != null
-            && analysis.propensity().coefficients().stream()
-                .skip(1)
-                .allMatch(c -> c.term().startsWith("learned log-odds"));
+  private static List<Fact> models(Lead lead) {
+    Analysis analysis = lead.analysis();
+    boolean forAll = lead.learnerServesAll();
     List<Fact> facts = new ArrayList<>();
     if (analysis.learner() != null) {
-      facts.add(new Fact("Learner", learner(analysis)));
+      facts.add(new Fact("Learner", (forAll ? "" : "only adaptive uses it; ") + learner(analysis)));
     }
     if (analysis.propensity() != null) {
-      String model = boosted ? "learned, then recalibrated" : model(analysis.propensity());
-      facts.add(new Fact("Propensity", model + range(analysis.overlap())));
+      boolean learned = forAll && analysis.propensity().column() == null;
+      boolean replaced =
+          !forAll
+              && analysis.adaptation() != null
+              && analysis.adaptation().treatment().equals("learned");
+      facts.add(
+          new Fact(
+              "Propensity",
+              (learned ? "learned, then recalibrated" : model(analysis.propensity()))
+                  + range(analysis.overlap())
+                  + (replaced ? "; adaptive learned its own in place of this one" : "")));
     }
     return facts;
   }

@@ -5,6 +5,7 @@ import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Sensitivity;
 import io.tailtrim.study.EstimatorOptions;
+import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,14 +17,17 @@ import java.util.stream.Stream;
 
 /** The estimate that an analysis opens with, and the sentences under it. */
 public record Lead(Analysis analysis, Settings settings) {
-  private static final String PAPER = "bias-corrected";
+  private static final String CHAUDHURI_HILL = "bias-corrected";
 
-  /** Those with a sensitivity analysis also model the outcome, and ipw's means are the noisiest. */
+  /**
+   * The order in which other estimates stand in for what the leading one lacks. Those with a
+   * sensitivity analysis come first, as they also model the outcome. The noisy ipw comes last.
+   */
   private static final Comparator<Estimate> STEADIEST =
       Comparator.comparing((Estimate e) -> e.sensitivity() == null)
           .thenComparing(e -> e.estimator().equals("ipw"));
 
-  /** The recommended estimate, or the first where none is, if it has a value. */
+  /** The estimate to quote. It is empty if that estimate has no value. */
   public Optional<Estimate> estimate() {
     return analysis.quoted().filter(estimate -> estimate.estimate() != null);
   }
@@ -40,18 +44,43 @@ public record Lead(Analysis analysis, Settings settings) {
     return ComparisonWords.of(analysis, settings);
   }
 
+  /** The confidence level, such as "95%". */
   public String level() {
     return Numbers.level(settings.get(EstimatorOptions.LEVEL));
   }
 
-  /** Chaudhuri and Hill's estimate, where it was asked for and another one leads. */
-  public Optional<Estimate> paper() {
-    return analysis.estimates().stream()
-        .filter(e -> e.estimator().equals(PAPER) && !e.equals(analysis.quoted().orElse(null)))
-        .findFirst();
+  public Optional<Estimate> estimateBy(String estimator) {
+    return analysis.estimates().stream().filter(e -> e.estimator().equals(estimator)).findFirst();
   }
 
-  /** The leading estimate if it has this part, else another for its estimand that does. */
+  /** Chaudhuri and Hill's estimate, where it was asked for and another one leads. */
+  public Optional<Estimate> chaudhuriHill() {
+    return estimateBy(CHAUDHURI_HILL).filter(e -> !e.equals(analysis.quoted().orElse(null)));
+  }
+
+  /** Under poor overlap, the effect on a population that the data can answer well. */
+  public Optional<Estimate> answerable() {
+    return Optional.ofNullable(analysis.adaptation()).map(Adaptation::answerable);
+  }
+
+  /** Whether the estimate to quote is an adaptive one, so that its story is the reason for it. */
+  boolean isAdaptive() {
+    return estimate().isPresent()
+        && analysis.adaptation() != null
+        && analysis.adaptation().summary().equals(analysis.recommendedReason());
+  }
+
+  /** Whether the estimate to quote rests on a model that adaptive chose to learn. */
+  public boolean choseToLearn() {
+    return isAdaptive() && analysis.learner() != null && !learnerServesAll();
+  }
+
+  /** Without {@code --learner boosted}, only the adaptive estimators use the learner. */
+  boolean learnerServesAll() {
+    return settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
+  }
+
+  /** The leading estimate if it has this part, and else another of the same estimand that has. */
   public Optional<Estimate> sourceOf(Function<Estimate, Object> part) {
     return estimate()
         .flatMap(
@@ -62,12 +91,11 @@ public record Lead(Analysis analysis, Settings settings) {
                     .findFirst());
   }
 
-  /** Why it leads, the paper's estimate, the arms' means, and what would explain it away. */
+  /** The lines under the estimate, in the order in which a reader needs them. */
   public List<Fact> remarks() {
-    List<Fact> remarks = new ArrayList<>();
-    reason().ifPresent(remarks::add);
-    paper().ifPresent(paper -> remarks.add(new Fact("Compare", paperSentence(paper))));
-    answerable().ifPresent(remarks::add);
+    List<Fact> remarks = new ArrayList<>(reason());
+    chaudhuriHill().ifPresent(e -> remarks.add(new Fact("Compare", comparisonWith(e))));
+    remarks.addAll(alternative());
     sourceOf(Estimate::means)
         .ifPresent(e -> remarks.add(new Fact(comparison().risks() ? "Risks" : "Means", means(e))));
     sourceOf(Estimate::sensitivity)
@@ -77,44 +105,52 @@ public record Lead(Analysis analysis, Settings settings) {
     return remarks;
   }
 
-  /** Under poor overlap, the effect that the data can answer well. */
-  public Optional<Fact> answerable() {
-    return Optional.ofNullable(analysis.adaptation())
-        .map(Adaptation::answerable)
+  /** What adaptive found and did, or else why this estimator is the one to quote. */
+  public List<Fact> reason() {
+    return estimate().map(e -> analysis.recommendedReason()).stream()
+        .map(sentence -> new Fact(isAdaptive() ? "Models" : "Why", sentence))
+        .toList();
+  }
+
+  /** The {@link #answerable} effect in a sentence. */
+  public List<Fact> alternative() {
+    return answerable().stream()
         .map(
-            e -> {
-              EffectFormat format = EffectFormat.of(List.of(e));
-              return new Fact(
-                  "Instead",
-                  "Overlap is poor. For %s (--estimand %s) the %s is %s (%s)."
-                      .formatted(
-                          Wording.population(e.estimand()),
-                          e.estimand(),
-                          comparison().noun(),
-                          format.value(e.estimate()),
-                          format.interval(e)));
-            });
+            e ->
+                new Fact(
+                    "Instead",
+                    "Overlap is poor. For %s (--estimand %s) the %s is %s."
+                        .formatted(
+                            Wording.population(e.estimand()),
+                            e.estimand(),
+                            comparison().noun(),
+                            EffectFormat.of(List.of(e)).withInterval(e))))
+        .toList();
   }
 
-  public Optional<Fact> reason() {
-    return estimate().map(e -> analysis.recommendedReason()).map(why -> new Fact("Why", why));
+  /** Why there is no estimate, as a line of its own. */
+  public List<Fact> failure() {
+    return estimate().isPresent() ? List.of() : List.of(new Fact("No estimate", absence()));
   }
 
-  /** What a table of the sensitivity's figures leaves unsaid. */
-  public Optional<Fact> caveats() {
-    return sourceOf(Estimate::sensitivity)
+  /** The benchmark and the note of the sensitivity analysis, which a table has no room for. */
+  public List<Fact> caveats() {
+    return sourceOf(Estimate::sensitivity).stream()
         .map(source -> String.join(" ", caveats(source.sensitivity())))
         .filter(sentences -> !sentences.isEmpty())
-        .map(sentences -> new Fact("Sensitivity", sentences));
+        .map(sentences -> new Fact("Sensitivity", sentences))
+        .toList();
   }
 
-  private String paperSentence(Estimate paper) {
-    EffectFormat format = EffectFormat.of(analysis.estimates());
+  private String comparisonWith(Estimate other) {
+    boolean sameRows = analysis.quoted().orElseThrow().estimand().equals(other.estimand());
     return "Chaudhuri and Hill's "
-        + PAPER
-        + (paper.estimate() == null
+        + CHAUDHURI_HILL
+        + (other.estimate() == null
             ? " has no value here."
-            : ": " + format.value(paper.estimate()) + " (" + format.interval(paper) + ")");
+            : (sameRows ? "" : ", which is for " + Wording.population(other.estimand()))
+                + ": "
+                + EffectFormat.of(analysis.estimates()).withInterval(other));
   }
 
   private String means(Estimate source) {
@@ -143,7 +179,7 @@ public record Lead(Analysis analysis, Settings settings) {
           "To explain %s away, a hidden confounder would have to account for %s of the remaining variation in both the outcome and the weights."
               .formatted(subject, Numbers.share(found.robustnessValue())));
     }
-    // The note is about the weights, which an E-value does not use.
+    // The note warns about the weights. An E-value does not use them, but a benchmark does.
     if (found.eValue() == null || found.benchmark() != null) {
       sentences.addAll(caveats(found));
     }

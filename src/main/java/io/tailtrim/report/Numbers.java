@@ -27,7 +27,7 @@ public final class Numbers {
 
   /** Three significant digits, or all those before the point. */
   public static String brief(Double value) {
-    // Rounded first, or 0.9999 would be given the decimals of a number below 1.
+    // The decimals are chosen from the rounded value, so that 0.9999 becomes 1.00 and not 1.000.
     return value == null
         ? NONE
         : toPrecisionOf(value, BigDecimal.valueOf(value).round(new MathContext(3)).doubleValue());
@@ -69,7 +69,9 @@ public final class Numbers {
     return p != null && p < 0.001 ? "<0.001" : fixed(p, 3);
   }
 
-  /** A propensity, which never rounds to 0 or 1: how near it comes is the point. */
+  /**
+   * A propensity. It is never rounded to 0 or 1, because a reader needs to see how near it comes.
+   */
   public static String probability(double p) {
     if (p == 1) {
       return "1";
@@ -77,7 +79,7 @@ public final class Numbers {
     return p > 0.999 ? "1 - " + brief(1 - p) : brief(p);
   }
 
-  /** A share of rows, which rounds to none or all only when it is. */
+  /** A share as a percentage. Only a share of exactly 0 or 1 is shown as 0.0% or 100.0%. */
   public static String share(double share) {
     if (share > 0 && share < 0.001) {
       return "<0.1%";

@@ -19,9 +19,13 @@ public final class RowLines {
 
   private RowLines() {}
 
-  /** The account of one analysis, or of all the arms of one outcome and subgroup. */
+  /** The lines for one analysis, or for all the arms of one outcome and subgroup. */
   public static List<Fact> of(List<Analysis> arms, Settings settings) {
-    RowCounts rows = arms.get(0).rows();
+    List<Analysis> compared =
+        arms.stream().filter(a -> a.treatment() != null && a.error() == null).toList();
+    // An arm that failed has no count of its clusters.
+    Analysis first = (compared.isEmpty() ? arms : compared).get(0);
+    RowCounts rows = first.rows();
     if (rows == null) {
       return List.of();
     }
@@ -42,8 +46,6 @@ public final class RowLines {
               Numbers.count(rows.unseenOutcomes(), "row")
                   + ", kept; the others are weighted to stand in"));
     }
-    List<Analysis> compared =
-        arms.stream().filter(a -> a.treatment() != null && a.error() == null).toList();
     if (!compared.isEmpty()) {
       facts.add(new Fact("Arms", arms(compared)));
     }
@@ -53,16 +55,20 @@ public final class RowLines {
       facts.add(
           new Fact(
               "Clusters",
-              "%s by %s; intervals use t with %s of freedom"
+              "%s by %s; intervals use t with %s of freedom%s"
                   .formatted(
                       Numbers.count(rows.clusters()),
                       settings.get(ColumnOptions.CLUSTER),
-                      Numbers.count(rows.clusters() - 1, "degree"))));
+                      Numbers.count(rows.clusters() - 1, "degree"),
+                      first.adaptation() == null ? "" : ", but adaptive finds its own")));
     }
     return facts;
   }
 
-  /** The rows read, used and missing over the subgroups of one outcome, whose arms share them. */
+  /**
+   * Adds up one outcome's rows over its subgroups. A subgroup counts once, however many arms it
+   * has.
+   */
   static RowCounts total(List<Analysis> analyses) {
     Map<String, RowCounts> byGroup = new LinkedHashMap<>();
     analyses.stream()
@@ -81,7 +87,7 @@ public final class RowLines {
     return new RowCounts(read, used, 0, missing, null, null, weightless, null, null, null);
   }
 
-  /** What holds for every analysis of a run. */
+  /** The lines that hold for every analysis of a run, which a summary gives once. */
   public static List<Fact> design(Settings settings) {
     Optional<Fact> clusters =
         Optional.ofNullable(settings.get(ColumnOptions.CLUSTER))
@@ -127,7 +133,7 @@ public final class RowLines {
             causes.isEmpty() ? "" : " (" + String.join("; ", causes) + ")");
   }
 
-  /** "age in 20, sex in 3 and 2 more columns", or nothing if every count is 0. */
+  /** The largest counts, such as "age in 20, sex in 3 and 2 more columns". Zeros are left out. */
   private static String largest(Map<String, Long> counts, String prefix, String noun) {
     List<String> all =
         counts.entrySet().stream()

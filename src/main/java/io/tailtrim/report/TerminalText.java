@@ -1,6 +1,6 @@
 package io.tailtrim.report;
 
-/** Text that a terminal shows and does not obey. */
+/** Lays text out for a terminal, and spells out the characters that would control the terminal. */
 public final class TerminalText {
   /** The columns that a text result keeps within. */
   public static final int WIDTH = 80;
@@ -58,7 +58,10 @@ public final class TerminalText {
     return wide ? 2 : 1;
   }
 
-  /** Safe text of at most so many characters. The middle goes, as names often differ at the end. */
+  /**
+   * The {@link #safe} text in at most {@code length} characters. The middle is cut out, because
+   * names often differ only at the end.
+   */
   public static String shorten(String text, int length) {
     int[] points = safe(text).codePoints().toArray();
     if (points.length <= length) {
@@ -68,16 +71,7 @@ public final class TerminalText {
     return new String(points, 0, half) + "..." + new String(points, points.length - half, half);
   }
 
-  /** One safe line, cut at a space if it is too long. */
-  public static String oneLine(String text) {
-    String line = safe(text);
-    while (width(line) > WIDTH && line.contains(" ")) {
-      line = line.substring(0, line.lastIndexOf(' ')) + "...";
-    }
-    return line + "\n";
-  }
-
-  /** Safe lines that follow {@code lead}, broken at spaces, and indented from the second on. */
+  /** {@code lead} and then the {@link #safe} text, broken at spaces. Later lines are indented. */
   public static String wrap(String lead, String text, int indent) {
     StringBuilder lines = new StringBuilder(lead);
     int column = width(lead);

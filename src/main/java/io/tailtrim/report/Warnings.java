@@ -23,7 +23,7 @@ public final class Warnings {
         .toList();
   }
 
-  /** One warning for each code: in how many analyses it was raised, and what one of them says. */
+  /** One warning for each code. It says how many analyses raised it, and quotes the gravest. */
   public static List<Warning> across(List<Analysis> analyses, Settings settings) {
     Map<Warning.Code, List<Raised>> byCode = new LinkedHashMap<>();
     analyses.stream()
@@ -46,7 +46,7 @@ public final class Warnings {
     return new Warning(
         first.warning().code(),
         first.warning().slight()
-            ? (count == 1 ? name : "In " + count + ", such as") + ": " + message
+            ? (count == 1 ? name : "In " + count + " analyses, such as " + name) + ": " + message
             : "In %d of %d analyses. For %s: %s".formatted(count, analyses, name, message),
         first.warning().slight());
   }

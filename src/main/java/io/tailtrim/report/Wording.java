@@ -8,7 +8,6 @@ import io.tailtrim.result.Provenance;
 import io.tailtrim.result.RowLoss;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +20,7 @@ import java.util.stream.Collectors;
 public final class Wording {
   private Wording() {}
 
-  /** Whom the effect is averaged over. */
+  /** The rows over which an estimand averages the effect. */
   public static String population(String estimand) {
     return switch (estimand) {
       case "ate" -> "all rows";
@@ -33,7 +32,7 @@ public final class Wording {
     };
   }
 
-  /** "ate", or "att for hajek-att; ate for the others". */
+  /** The estimands of some estimates, such as "ate" or "att for hajek-att; ate for the rest". */
   public static String estimands(List<Estimate> estimates) {
     String usual = estimates.get(0).estimand();
     String others =
@@ -91,20 +90,6 @@ public final class Wording {
         .collect(Collectors.groupingBy(Analysis::outcome, LinkedHashMap::new, Collectors.toList()));
   }
 
-  /** The estimators' notes, each once with the estimators that share it, then the analysis's. */
-  public static List<String> notes(Analysis analysis) {
-    Map<String, String> estimatorsByNote = new LinkedHashMap<>();
-    for (Estimate estimate : analysis.estimates()) {
-      if (estimate.note() != null) {
-        estimatorsByNote.merge(estimate.note(), estimate.estimator(), (a, b) -> a + ", " + b);
-      }
-    }
-    List<String> notes = new ArrayList<>();
-    estimatorsByNote.forEach((note, estimators) -> notes.add(estimators + ": " + note));
-    notes.addAll(analysis.notes());
-    return notes;
-  }
-
   /** " where region = north", or nothing for the whole sample. */
   public static String where(Analysis analysis, Settings settings) {
     return !settings.has(ColumnOptions.BY)
@@ -119,21 +104,18 @@ public final class Wording {
     return analysis.group().isBlank() ? '"' + analysis.group() + '"' : analysis.group();
   }
 
-  /** "dose = 2". */
-  public static String arm(Analysis analysis, Settings settings) {
-    return settings.get(ColumnOptions.TREATMENT) + " = " + analysis.arm();
-  }
-
-  /** Whether the analysis is one of possibly several against the same control. */
+  /** Whether the name of the analysis needs its arm, as it does under {@code --control}. */
   public static boolean namesArm(Analysis analysis, Settings settings) {
     return settings.has(ColumnOptions.CONTROL) && analysis.arm() != null;
   }
 
-  /** What tells this analysis from the others of its run. */
+  /** A name that tells this analysis from the others of its run. */
   public static String name(Analysis analysis, Settings settings) {
     boolean oneOutcome = settings.get(ColumnOptions.OUTCOME).size() == 1;
     if (namesArm(analysis, settings)) {
-      return arm(analysis, settings)
+      return settings.get(ColumnOptions.TREATMENT)
+          + " = "
+          + analysis.arm()
           + (oneOutcome ? "" : " on " + analysis.outcome())
           + where(analysis, settings);
     }
@@ -142,7 +124,7 @@ public final class Wording {
         : analysis.outcome() + where(analysis, settings);
   }
 
-  /** The same within a table that is about one outcome, or else has a row for each outcome. */
+  /** The name of its row in a table: its subgroup and arm, or its outcome if it has neither. */
   public static String rowName(Analysis analysis, Settings settings) {
     boolean grouped = settings.has(ColumnOptions.BY);
     if (namesArm(analysis, settings)) {
@@ -151,7 +133,7 @@ public final class Wording {
     return grouped ? group(analysis) : analysis.outcome();
   }
 
-  /** The heading over such names, or nothing if they are the outcomes. */
+  /** The heading over a column of {@link #rowName}s. It is empty if they are outcomes. */
   public static Optional<String> rowHeading(Settings settings) {
     Optional<String> by = Optional.ofNullable(settings.get(ColumnOptions.BY));
     return settings.has(ColumnOptions.CONTROL)
@@ -165,7 +147,7 @@ public final class Wording {
         .formatted(arms.column(), arms.treated(), arms.column(), arms.control());
   }
 
-  /** What was guessed about the input. */
+  /** The notes on what was guessed when the input was read. */
   public static List<String> inputNotes(Findings findings) {
     Provenance input = findings.input();
     return input == null || input.notes() == null ? List.of() : input.notes();

@@ -1,6 +1,12 @@
 package io.tailtrim.result;
 
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -20,6 +26,8 @@ import java.util.Optional;
  * @param curves the fitted spline of each arm; empty unless a spline estimator was asked for
  * @param learner null unless the learner was used
  * @param adaptation null unless an adaptive estimator was asked for
+ * @param parts what each family of results found, by its key in the JSON. Read one through its
+ *     {@link Part}
  */
 public record Analysis(
     String outcome,
@@ -42,10 +50,12 @@ public record Analysis(
     String weightedFor,
     List<SplineCurve> curves,
     LearnerFit learner,
-    Adaptation adaptation) {
+    Adaptation adaptation,
+    Map<String, JsonNode> parts) {
 
   public Analysis {
     curves = curves == null ? List.of() : curves;
+    parts = parts == null ? new LinkedHashMap<>() : new LinkedHashMap<>(parts);
     arm = arm == null && treatment != null ? treatment.treated() : arm;
   }
 
@@ -92,10 +102,37 @@ public record Analysis(
         weightedFor,
         curves,
         learner,
+        null,
         null);
   }
 
+  @Override
+  @JsonAnyGetter
+  public Map<String, JsonNode> parts() {
+    return Collections.unmodifiableMap(parts);
+  }
+
+  /** Jackson calls this for each key that is no component, while it reads a stored result. */
+  @JsonAnySetter
+  void keep(String key, JsonNode part) {
+    parts.put(key, part);
+  }
+
   public Analysis with(List<Estimate> newEstimates, LearnerFit newLearner) {
+    return with(newEstimates, newLearner, poolCurve, curves, parts);
+  }
+
+  Analysis withParts(
+      List<PoolPoint> newPoolCurve, List<SplineCurve> newCurves, Map<String, JsonNode> newParts) {
+    return with(estimates, learner, newPoolCurve, newCurves, newParts);
+  }
+
+  private Analysis with(
+      List<Estimate> newEstimates,
+      LearnerFit newLearner,
+      List<PoolPoint> newPoolCurve,
+      List<SplineCurve> newCurves,
+      Map<String, JsonNode> newParts) {
     return new Analysis(
         outcome,
         group,
@@ -107,7 +144,7 @@ public record Analysis(
         balance,
         overlap,
         tails,
-        poolCurve,
+        newPoolCurve,
         warnings,
         notes,
         arm,
@@ -115,9 +152,10 @@ public record Analysis(
         recommendedReason,
         binaryOutcome,
         weightedFor,
-        curves,
+        newCurves,
         newLearner,
-        adaptation);
+        adaptation,
+        newParts);
   }
 
   /**

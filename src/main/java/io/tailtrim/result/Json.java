@@ -3,11 +3,13 @@ package io.tailtrim.result;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.tailtrim.UsageException;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /** The one JSON dialect of results and saved models: records, with snake_case names. */
@@ -41,6 +43,14 @@ public final class Json {
         throw refusal;
       }
       throw new UsageException("Cannot read " + what + ": " + e.getOriginalMessage(), e);
+    }
+  }
+
+  static <T> T convert(JsonNode tree, TypeReference<T> type, String what) {
+    try {
+      return MAPPER.readerFor(type).readValue(tree);
+    } catch (IOException e) {
+      throw new UsageException("Cannot read " + what + ": " + e.getMessage(), e);
     }
   }
 

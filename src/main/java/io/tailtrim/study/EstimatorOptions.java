@@ -9,10 +9,12 @@ public final class EstimatorOptions {
 
   public static final Option<List<String>> ESTIMATORS =
       GROUP.add(
+          Topic.COMMON,
           Option.of("estimators", ValueType.WORDS, "NAMES", "The one to quote first, or 'all'."));
 
   public static final Option<Settings.EstimandName> ESTIMAND =
       GROUP.add(
+          Topic.COMMON,
           Option.choice(
               "estimand",
               Settings.EstimandName.ATE,

@@ -77,7 +77,7 @@ class EstimateCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "estimate, --input= --outcome= --treatment= --covariates= --output=, --sheet= --trim=",
+    "estimate, --input= --outcome= --treatment= --covariates= --estimand= --output=, --sheet= --trim=",
     "simulate, --design= --n= --replications=, --beta= --trim=",
     "generate, --design= --n= --output=, --beta= --format="
   })

@@ -6,6 +6,7 @@ import static io.tailtrim.study.ColumnOptions.CONTROL;
 import static io.tailtrim.study.ColumnOptions.TREATED;
 import static io.tailtrim.study.ColumnOptions.WEIGHTS;
 
+import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
@@ -15,6 +16,7 @@ import io.tailtrim.result.Sensitivity;
 import io.tailtrim.result.SplineCurve;
 import io.tailtrim.result.Warning;
 import io.tailtrim.study.EstimatorOptions;
+import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.List;
@@ -94,11 +96,75 @@ public final class RichExamples {
         analyses);
   }
 
-  private static Settings settings() {
-    return Examples.single().settings().with(WEIGHTS, "w").with(CLUSTER, "site");
+  /**
+   * A default run in as many subgroups, or in the whole sample for 0. Adaptive learned its models
+   * in every second subgroup, each time for another reason, and overlap is poor in the first.
+   */
+  public static Findings adaptive(int groups) {
+    List<Analysis> analyses = new ArrayList<>();
+    for (int i = 0; i < Math.max(1, groups); i++) {
+      boolean learned = i % 2 == 0;
+      String story =
+          learned ? "Both models were learned, for reason " + i + "." : "Nothing was found.";
+      String source = learned ? "learned" : "linear";
+      List<Estimate> estimates = new ArrayList<>(differences(2));
+      estimates.add(Examples.estimate("adaptive", 3, 0.5, null));
+      Estimate onTreated =
+          new Estimate(
+              "adaptive-att",
+              "att",
+              4.0,
+              0.25,
+              3.5,
+              4.5,
+              0.0001,
+              0L,
+              null,
+              null,
+              null,
+              null,
+              null,
+              null);
+      Analysis a = analysis(groups == 0 ? null : "area " + i, "yes", estimates, false);
+      analyses.add(
+          new Analysis(
+              a.outcome(),
+              a.group(),
+              null,
+              a.rows(),
+              a.treatment(),
+              a.propensity(),
+              estimates,
+              a.balance(),
+              a.overlap(),
+              null,
+              List.of(),
+              a.warnings(),
+              List.of(),
+              a.arm(),
+              "adaptive",
+              story,
+              false,
+              "ate",
+              a.curves(),
+              learned ? a.learner() : null,
+              new Adaptation(source, source, List.of(), story, null, i == 0 ? onTreated : null),
+              null));
+    }
+    return findings(
+        settings().with(LearnerOptions.LEARNER, null).with(BY, groups == 0 ? null : "region"),
+        analyses);
   }
 
-  private static Findings findings(Settings settings, List<Analysis> analyses) {
+  private static Settings settings() {
+    return Examples.single()
+        .settings()
+        .with(WEIGHTS, "w")
+        .with(CLUSTER, "site")
+        .with(LearnerOptions.LEARNER, Settings.Learner.BOOSTED);
+  }
+
+  public static Findings findings(Settings settings, List<Analysis> analyses) {
     return new Findings(
         1, "0.1.0", "3.5.10", "2025-01-02T03:04:05Z", 1, null, settings, analyses, null);
   }

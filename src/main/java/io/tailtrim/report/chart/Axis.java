@@ -14,17 +14,17 @@ import java.util.stream.IntStream;
  */
 public record Axis(
     double low, double high, List<BigDecimal> ticks, boolean logarithmic, String suffix) {
-  /** A chart's width on the smallest phone, in digits of its labels. */
+  /** How many characters of labels fit across a chart on the smallest phone. */
   private static final int NARROWEST = 30;
 
   private static final int INTERVALS = 5;
 
-  /** The least round scale that holds every value. */
+  /** The shortest scale with round ends that holds every value. */
   public static Axis covering(DoubleStream values) {
     return covering(values, 0);
   }
 
-  /** The same with ticks only at whole numbers. */
+  /** A scale like that of {@link #covering}, with ticks only at whole numbers. */
   static Axis counting(DoubleStream values) {
     return covering(values, 1);
   }
@@ -33,7 +33,7 @@ public record Axis(
     var range = values.summaryStatistics();
     double least = range.getCount() == 0 ? 0 : range.getMin();
     double most = range.getCount() == 0 ? 1 : range.getMax();
-    // A range of rounding noise is drawn flat, not magnified.
+    // Values that differ only by rounding get a wide scale, so that they are drawn as a flat line.
     if (most - least <= 1e-5 * Math.abs(most) + Double.MIN_NORMAL) {
       double margin = Math.abs(most) < 1e-300 ? 1 : Math.abs(most) / 10;
       least -= margin;
@@ -49,7 +49,7 @@ public record Axis(
     return through(ticks, false);
   }
 
-  /** The least round logarithmic scale that holds 1 and every positive value. */
+  /** The shortest logarithmic scale with round ends that holds 1 and every positive value. */
   static Axis ratios(DoubleStream values) {
     var range =
         DoubleStream.concat(DoubleStream.of(1), values.filter(v -> v > 0))
@@ -86,7 +86,7 @@ public record Axis(
         "");
   }
 
-  /** The same with a unit after each label. */
+  /** This scale with a unit after each label. */
   public Axis withSuffix(String unit) {
     return new Axis(low, high, ticks, logarithmic, unit);
   }
@@ -110,7 +110,7 @@ public record Axis(
             : (value - low) / (high - low));
   }
 
-  /** The position as an SVG length, stopped at the ends. */
+  /** The position as an SVG length, which is clamped to the ends of the scale. */
   public String percent(double value) {
     return Numbers.fixed(Math.max(0, Math.min(100, position(value))), 1) + "%";
   }

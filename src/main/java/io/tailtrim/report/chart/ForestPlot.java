@@ -12,10 +12,18 @@ import java.util.stream.Stream;
 
 /** Estimates with their intervals, one above another. */
 public final class ForestPlot {
-  /** How many typical half-intervals from the typical estimate the scale may reach. */
+  /**
+   * The scale leaves out a value that is this many times farther from the median estimate than is
+   * typical.
+   */
   private static final double REACH = 15;
 
-  /** One row. The estimate is null where there is none, and {@code absence} then says why. */
+  /**
+   * One row of the plot.
+   *
+   * @param estimate null where there is none, and {@code absence} then says why
+   * @param stressed whether the row is drawn in colour and always kept within the scale
+   */
   public record Entry(Html name, Estimate estimate, boolean stressed, String absence) {}
 
   private ForestPlot() {}

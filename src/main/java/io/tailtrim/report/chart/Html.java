@@ -36,7 +36,7 @@ public final class Html {
     return of(SLOT, parts);
   }
 
-  /** A part that the reader unfolds. */
+  /** Content that is hidden until the reader clicks on its summary. */
   public static Html folded(String summary, Html content) {
     return of("<details class='more'><summary>{}</summary>{}</details>\n", summary, content);
   }
@@ -45,14 +45,21 @@ public final class Html {
     return of("<section><h2>{}</h2>\n{}</section>\n", heading, List.of(content));
   }
 
+  /** A section of charts, two abreast, or nothing if there are none. */
+  public static Html charts(String heading, List<Html> charts) {
+    return charts.isEmpty() ? EMPTY : section(heading, of("<div class='pair'>{}</div>", charts));
+  }
+
   public static Html caption(String text) {
     return of("<p class='caption'>{}</p>\n", text);
   }
 
   public static Html facts(List<Fact> facts) {
-    return of(
-        "<dl>{}</dl>\n",
-        facts.stream().map(f -> of("<dt>{}</dt><dd>{}</dd>\n", f.label(), f.text())).toList());
+    return facts.isEmpty()
+        ? EMPTY
+        : of(
+            "<dl>{}</dl>\n",
+            facts.stream().map(f -> of("<dt>{}</dt><dd>{}</dd>\n", f.label(), f.text())).toList());
   }
 
   /** A table whose first column names the rows. */

@@ -44,14 +44,19 @@ public final class LineChart {
     return this;
   }
 
-  /** Starts the scale at 0, rules it at {@code level}, and lets curves leave it at {@code most}. */
+  /**
+   * Draws a line across at {@code level}, on a scale from 0 that need not reach beyond {@code
+   * most}.
+   */
   public LineChart against(double level, double most) {
     reference = level;
     ceiling = most;
     return this;
   }
 
-  /** Shades an estimate's interval, unless it has none, as the yardstick for the curves' drift. */
+  /**
+   * Shades the estimate's interval, if there is one, so that a reader can judge the curves' drift.
+   */
   public LineChart within(Estimate estimate) {
     interval =
         estimate == null || estimate.ciLow() == null || estimate.ciHigh() == null ? null : estimate;

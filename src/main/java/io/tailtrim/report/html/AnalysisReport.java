@@ -8,14 +8,17 @@ import io.tailtrim.report.Numbers;
 import io.tailtrim.report.Warnings;
 import io.tailtrim.report.Wording;
 import io.tailtrim.report.chart.Html;
+import io.tailtrim.report.section.Section;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.PropensityModel;
 import io.tailtrim.result.Warning;
-import io.tailtrim.study.Settings;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** The part of the HTML report that is about one outcome in one subgroup. */
+/** The part of the HTML report that is about one analysis. */
 final class AnalysisReport {
   private static final int COEFFICIENTS_IN_VIEW = 25;
   private static final int MOST_TRIMMED_ROWS = 30;
@@ -23,23 +26,43 @@ final class AnalysisReport {
   private AnalysisReport() {}
 
   /** Lists at most {@code limit} terms in any one table. */
-  static Html of(Analysis analysis, Settings settings, int limit) {
-    Lead lead = new Lead(analysis, settings);
-    List<Fact> facts = Fact.about(analysis, settings);
+  static Html of(Lead lead, Sections sections, int limit) {
+    Analysis analysis = lead.analysis();
+    List<Fact> facts = Fact.about(lead);
     return Html.join(
         List.of(
-            answer(lead),
+            answer(lead, sections),
             warnings(Warnings.of(analysis)),
+            Html.join(sections.html(Section.Place.OWN_SECTION, lead)),
             EstimatesSection.of(lead),
+            Html.charts("What the data cannot show", extrapolation(lead, sections)),
             facts.isEmpty() ? Html.EMPTY : Html.section("What it rests on", Html.facts(facts)),
             OverlapSection.of(analysis.overlap(), analysis.weightedFor()),
             BalanceSection.of(analysis.balance(), analysis.weightedFor(), limit),
-            TailSection.of(analysis, settings, Math.min(limit, MOST_TRIMMED_ROWS)),
+            TailSection.of(
+                lead,
+                sections.html(Section.Place.TUNING, lead),
+                Math.min(limit, MOST_TRIMMED_ROWS)),
             model(analysis.propensity(), limit)));
+  }
+
+  private static List<Html> extrapolation(Lead lead, Sections sections) {
+    List<Html> charts = new ArrayList<>(sections.html(Section.Place.EXTRAPOLATION, lead));
+    lead.sourceOf(ConfounderPlot::drawable).map(ConfounderPlot::of).ifPresent(charts::add);
+    return charts;
   }
 
   static Html warnings(List<Warning> warnings) {
     return Html.join(warnings.stream().map(AnalysisReport::warning).toList());
+  }
+
+  /** The sentence that sends the reader of an answer on to its warnings. */
+  static String pointerTo(List<Warning> warnings) {
+    return switch (warnings.size()) {
+      case 0 -> "No warning was raised.";
+      case 1 -> "Read the warning below before you use the result.";
+      default -> "Read the " + warnings.size() + " warnings below before you use the result.";
+    };
   }
 
   private static Html warning(Warning warning) {
@@ -55,10 +78,11 @@ final class AnalysisReport {
         warning.message().substring(first.length()));
   }
 
-  private static Html answer(Lead lead) {
+  private static Html answer(Lead lead, Sections sections) {
     Analysis analysis = lead.analysis();
     String where = Wording.where(analysis, lead.settings());
-    Html remarks = lead.remarks().isEmpty() ? Html.EMPTY : Html.facts(lead.remarks());
+    Html remarks =
+        Html.facts(Stream.concat(lead.remarks().stream(), sections.facts(lead).stream()).toList());
     if (lead.estimate().isEmpty()) {
       return Html.of(
           "<div class='answer'><p>The effect on <i>{}</i>{} was <b>not estimated</b>.</p>{}{}</div>\n",
@@ -70,7 +94,7 @@ final class AnalysisReport {
     Estimate estimate = lead.estimate().orElseThrow();
     ComparisonWords comparison = lead.comparison();
     EffectFormat format = EffectFormat.of(analysis.estimates());
-    int warnings = Warnings.of(analysis).size();
+
     return Html.of(
         "<div class='answer'><p>The estimated effect of <i>{}</i> on <i>{}</i>{} is {}<b>{}</b>, with {}.</p>{}{}</div>\n",
         Wording.treatment(List.of(analysis), lead.settings()),
@@ -88,11 +112,7 @@ final class AnalysisReport {
                 .formatted(
                     comparison.method(estimate),
                     Wording.arms(analysis.treatment()),
-                    warnings == 0
-                        ? "No warning was raised."
-                        : "Read the "
-                            + (warnings == 1 ? "warning" : warnings + " warnings")
-                            + " below before you use it.")),
+                    pointerTo(Warnings.of(analysis)))),
         remarks);
   }
 

@@ -54,7 +54,7 @@ final class BalanceSection {
         Html.folded("Means and variance ratios", table(terms)));
   }
 
-  // A term with no standardised difference may separate the arms, so it is not put out of view.
+  // A term with no standardised difference may separate the arms, so it counts as the worst.
   private static double imbalance(Balance term) {
     return term.smdAfter() == null ? Double.POSITIVE_INFINITY : Math.abs(term.smdAfter());
   }

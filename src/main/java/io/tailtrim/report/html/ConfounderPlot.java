@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * Contours of the most that a hidden confounder could move the difference, sigma nu sqrt(cy cd / (1
- * - cd)), over its two shares in percent.
+ * Contours of the most that a hidden confounder could move the difference. That bound is sigma nu
+ * sqrt(cy cd / (1 - cd)), where cy and cd are the shares of the outcome's and of the weights'
+ * variance that the confounder explains. The axes give the two shares in percent.
  */
 final class ConfounderPlot {
   private static final int STEPS = 60;
@@ -104,6 +105,7 @@ final class ConfounderPlot {
     for (BigDecimal bound = step;
         bound.signum() > 0 && bound.doubleValue() <= bounds.high();
         bound = bound.add(step)) {
+      // The contour crosses the diagonal where cy = cd, which makes the bound a quadratic equation.
       double f = bound.doubleValue() / unit;
       double share = 100 * (Math.sqrt(f * f * f * f + 4 * f * f) - f * f) / 2;
       double at = axis.position(share);
@@ -118,7 +120,10 @@ final class ConfounderPlot {
     return marks;
   }
 
-  /** From the top of the chart to its right side, in even steps of the logarithm of cd. */
+  /**
+   * The contour of one bound. It runs from the chart's top to its right side, in even steps of ln
+   * cd.
+   */
   private List<Frame.Point> contour(double bound) {
     double ratio = Math.max(1e-9, Math.pow(bound / unit, 2));
     double edge = axis.high() / 100;

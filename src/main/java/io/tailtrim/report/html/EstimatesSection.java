@@ -8,13 +8,11 @@ import io.tailtrim.report.chart.ForestPlot;
 import io.tailtrim.report.chart.Html;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
-import io.tailtrim.result.SplineCurve;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** Every estimator's answer, the arms' means, and the charts of what the answer leans on. */
+/** The forest plot of every estimator's answer, and the arms' means. */
 final class EstimatesSection {
   private EstimatesSection() {}
 
@@ -30,26 +28,24 @@ final class EstimatesSection {
             .map(estimand -> estimand + " is the average over " + Wording.population(estimand))
             .collect(Collectors.joining("; "));
     List<ForestPlot.Entry> entries =
-        analysis.estimates().stream().map(e -> entry(e, analysis)).toList();
-    return Html.join(
-        List.of(
-            Html.section(
-                "Estimates",
-                ForestPlot.of("Estimator", entries, lead.level(), lead.comparison()),
-                Html.caption(
-                    "The estimator named in bold is the one to quote. The estimand "
-                        + estimands
-                        + "."),
-                means(lead)),
-            unseen(lead)));
+        analysis.estimates().stream().map(e -> entry(e, lead)).toList();
+    return Html.section(
+        "Estimates",
+        ForestPlot.of("Estimator", entries, lead.level(), lead.comparison()),
+        Html.caption(
+            (lead.estimate().isEmpty() ? "" : "The estimator named in bold is the one to quote. ")
+                + "The estimand "
+                + estimands
+                + "."),
+        means(lead));
   }
 
-  private static ForestPlot.Entry entry(Estimate estimate, Analysis analysis) {
+  private static ForestPlot.Entry entry(Estimate estimate, Lead lead) {
     String detail = estimate.estimand();
     if (estimate.trimmed() != null && estimate.trimmed() > 0) {
       detail += ", " + Numbers.count(estimate.trimmed(), "row") + " trimmed";
     }
-    boolean leads = estimate.equals(analysis.quoted().orElseThrow());
+    boolean leads = estimate.equals(lead.estimate().orElse(null));
     return new ForestPlot.Entry(
         Html.of(
             leads ? "<b>{}</b><small>{}</small>" : "{}<small>{}</small>",
@@ -76,18 +72,5 @@ final class EstimatesSection {
         : Html.folded(
             "Each arm's " + lead.comparison().mean() + ", with its standard error",
             Html.table(List.of("Estimator", "If treated", "If not"), rows));
-  }
-
-  private static Html unseen(Lead lead) {
-    List<Html> charts = new ArrayList<>();
-    List<SplineCurve> curves =
-        lead.analysis().curves().stream().filter(curve -> curve.points().size() > 1).toList();
-    if (!curves.isEmpty()) {
-      charts.add(SplinePlot.of(curves, lead.analysis().outcome()));
-    }
-    lead.sourceOf(ConfounderPlot::drawable).map(ConfounderPlot::of).ifPresent(charts::add);
-    return charts.isEmpty()
-        ? Html.EMPTY
-        : Html.section("What the data cannot show", Html.of("<div class='pair'>{}</div>", charts));
   }
 }

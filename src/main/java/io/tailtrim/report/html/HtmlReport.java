@@ -2,9 +2,11 @@ package io.tailtrim.report.html;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tailtrim.report.Fact;
+import io.tailtrim.report.Lead;
 import io.tailtrim.report.Numbers;
 import io.tailtrim.report.Wording;
 import io.tailtrim.report.chart.Html;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Findings;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.Provenance;
@@ -22,7 +24,8 @@ import java.util.TreeMap;
 
 /** The result as one HTML file, with no script and no outside resource. */
 public final class HtmlReport {
-  private static final int MOST_TERMS = 2_000;
+  /** The most terms that a report lists, which keeps the file small enough to send by mail. */
+  static final int MOST_TERMS = 2_000;
 
   private static final String PAGE =
       """
@@ -48,7 +51,7 @@ public final class HtmlReport {
 
   private HtmlReport() {}
 
-  public static String render(Findings findings) {
+  public static String render(Findings findings, Sections sections) {
     Settings settings = findings.settings();
     String title = Wording.title(findings);
     String source = findings.input() == null ? null : findings.input().source();
@@ -68,8 +71,9 @@ public final class HtmlReport {
                         .map(notice -> Html.of("<p class='warning'>{}</p>\n", notice))
                         .orElse(Html.EMPTY),
                     findings.analyses().size() == 1
-                        ? AnalysisReport.of(findings.analyses().get(0), settings, MOST_TERMS)
-                        : SummaryReport.of(findings))),
+                        ? AnalysisReport.of(
+                            new Lead(findings.analyses().get(0), settings), sections, MOST_TERMS)
+                        : SummaryReport.of(findings, sections))),
             Html.section(
                 "Input and settings", Html.facts(run(findings)), Html.facts(options(findings))))
         .toString();

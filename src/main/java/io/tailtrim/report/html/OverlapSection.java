@@ -14,9 +14,11 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 
-/** The propensity histograms of the two arms, back to back, and what their weights come to. */
+/** The propensity histograms of the two arms, back to back, and a table of their weights. */
 final class OverlapSection {
-  /** In percent of the chart, so that the one row that carries a huge weight can be seen. */
+  /**
+   * The least height of a bar, in percent of the chart. A single row with a huge weight must show.
+   */
   private static final double LEAST_BAR = 0.7;
 
   private OverlapSection() {}

@@ -6,46 +6,52 @@ import io.tailtrim.report.Fact;
 import io.tailtrim.report.Lead;
 import io.tailtrim.report.Numbers;
 import io.tailtrim.report.RowLines;
+import io.tailtrim.report.SharedFacts;
 import io.tailtrim.report.Warnings;
 import io.tailtrim.report.Wording;
 import io.tailtrim.report.chart.ForestPlot;
 import io.tailtrim.report.chart.Html;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
+import io.tailtrim.result.Warning;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The HTML report of many analyses: their recommended estimates together, then each one folded
  * away.
  */
 final class SummaryReport {
-  // These keep the file small enough to send by mail.
+  /** This bound keeps the file small enough to send by mail. */
   private static final int MOST_IN_DETAIL = 100;
-  private static final int TERMS_IN_ALL = 2_000;
 
   private SummaryReport() {}
 
-  static Html of(Findings findings) {
+  static Html of(Findings findings, Sections sections) {
     Settings settings = findings.settings();
-    List<Html> parts =
-        new ArrayList<>(
-            List.of(
-                answer(findings),
-                AnalysisReport.warnings(Warnings.across(findings.analyses(), settings))));
+    List<Warning> warnings = Warnings.across(findings.analyses(), settings);
+    List<Html> parts = new ArrayList<>(List.of(answer(findings, warnings)));
     // Outcomes have their own units, so each gets its own scale.
     Wording.byOutcome(findings)
         .forEach((outcome, analyses) -> parts.add(forest(outcome, leads(analyses, settings))));
+    parts.add(AnalysisReport.warnings(warnings));
+    SharedFacts shared = new SharedFacts(findings.analyses(), settings);
+    List<Fact> facts = new ArrayList<>(shared.commonest(Lead::reason));
+    facts.addAll(shared.commonest(sections::facts));
+    facts.addAll(RowLines.design(settings));
+    parts.add(facts.isEmpty() ? Html.EMPTY : Html.section("What they rest on", Html.facts(facts)));
     ArmTable.of(findings).stream()
         .limit(MOST_IN_DETAIL)
         .map(SummaryReport::arms)
         .forEach(parts::add);
-    parts.add(details(findings));
+    parts.add(details(findings, sections));
     return Html.join(parts);
   }
 
@@ -53,7 +59,7 @@ final class SummaryReport {
     return analyses.stream().map(analysis -> new Lead(analysis, settings)).toList();
   }
 
-  private static Html answer(Findings findings) {
+  private static Html answer(Findings findings, List<Warning> warnings) {
     Settings settings = findings.settings();
     List<Lead> leads =
         leads(findings.analyses(), settings).stream()
@@ -75,11 +81,9 @@ final class SummaryReport {
                 .map(lead -> Wording.arms(lead.analysis().treatment()))
                 .distinct()
                 .collect(Collectors.joining("; "));
-    List<Fact> remarks =
-        new ArrayList<>(leads.stream().flatMap(lead -> lead.reason().stream()).distinct().toList());
-    remarks.addAll(RowLines.design(settings));
+
     return Html.of(
-        "<div class='answer'><p>The {} interval {} of the {} analyses{}.</p>{}{}</div>\n",
+        "<div class='answer'><p>The {} interval {} of the {} analyses{}.</p>{}</div>\n",
         leads.get(0).level(),
         sides(leads),
         findings.analyses().size(),
@@ -88,11 +92,11 @@ final class SummaryReport {
             methods
                 + " Here "
                 + arms
-                + ". The intervals are not adjusted for the number of analyses."),
-        remarks.isEmpty() ? Html.EMPTY : Html.facts(remarks));
+                + ". The intervals are not adjusted for the number of analyses. "
+                + AnalysisReport.pointerTo(warnings)));
   }
 
-  /** "lies above zero in 3 and includes zero in 2". */
+  /** Where the intervals lie, such as "lies above zero in 3 and includes zero in 2". */
   private static String sides(List<Lead> leads) {
     List<String> sides = new ArrayList<>();
     leads.stream()
@@ -125,9 +129,28 @@ final class SummaryReport {
         "Effect on " + outcome,
         ForestPlot.of(
             Wording.rowHeading(any.settings()).orElse("Outcome"),
-            leads.stream().map(SummaryReport::entry).toList(),
+            leads.stream().flatMap(SummaryReport::entries).toList(),
             any.level(),
             any.comparison()));
+  }
+
+  /**
+   * An analysis's row, and under poor overlap a second row with the effect that can be answered.
+   */
+  private static Stream<ForestPlot.Entry> entries(Lead lead) {
+    return Stream.concat(
+        Stream.of(entry(lead)),
+        lead.answerable().stream()
+            .map(
+                e ->
+                    new ForestPlot.Entry(
+                        Html.of(
+                            "<small>↳ as overlap is poor, also for {} ({})</small>",
+                            Wording.population(e.estimand()),
+                            e.estimand()),
+                        e,
+                        false,
+                        null)));
   }
 
   private static ForestPlot.Entry entry(Lead lead) {
@@ -135,7 +158,7 @@ final class SummaryReport {
     EffectFormat format = EffectFormat.of(analysis.estimates());
     return new ForestPlot.Entry(
         Html.of(
-            "{}<small>{}{}{}{}</small>",
+            "{}<small>{}{}{}{}{}</small>",
             Wording.rowName(analysis, lead.settings()),
             analysis.rows() == null
                 ? ""
@@ -145,8 +168,12 @@ final class SummaryReport {
                         : analysis.rows().used(),
                     "row"),
             lead.estimate().map(estimate -> ", " + estimate.estimator()).orElse(""),
-            lead.paper().map(e -> "; Chaudhuri and Hill: " + format.value(e.estimate())).orElse(""),
+            lead.choseToLearn() ? " (learned)" : "",
+            lead.chaudhuriHill()
+                .map(e -> "; Chaudhuri and Hill: " + format.value(e.estimate()))
+                .orElse(""),
             Warnings.of(analysis).stream()
+                .filter(warning -> !warning.slight())
                 .map(warning -> warning.code().label())
                 .distinct()
                 .map(code -> Html.of(" <mark>{}</mark>", code))
@@ -167,7 +194,7 @@ final class SummaryReport {
     return Html.of("<div>{}</div>", Html.table(rows.get(0), rows.subList(1, rows.size())));
   }
 
-  private static Html details(Findings findings) {
+  private static Html details(Findings findings, Sections sections) {
     int shown = Math.min(findings.analyses().size(), MOST_IN_DETAIL);
     List<Html> folds = new ArrayList<>();
     for (Analysis analysis : findings.analyses().subList(0, shown)) {
@@ -175,7 +202,10 @@ final class SummaryReport {
           Html.of(
               "<details class='analysis'><summary>{}</summary>\n{}</details>\n",
               Wording.name(analysis, findings.settings()),
-              AnalysisReport.of(analysis, findings.settings(), TERMS_IN_ALL / shown)));
+              AnalysisReport.of(
+                  new Lead(analysis, findings.settings()),
+                  sections,
+                  HtmlReport.MOST_TERMS / shown)));
     }
     return Html.section(
         "Each analysis",

@@ -1,48 +1,43 @@
 package io.tailtrim.report.html;
 
-import io.tailtrim.report.Fact;
+import io.tailtrim.report.Lead;
 import io.tailtrim.report.Numbers;
 import io.tailtrim.report.chart.Html;
 import io.tailtrim.report.chart.LineChart;
-import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Tails;
-import io.tailtrim.study.EstimatorOptions;
-import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The Hill plot, the estimate against its tuning, and the rows that were trimmed. */
+/** The Hill plot, the estimate as trimming grows, and the rows that were trimmed. */
 final class TailSection {
-  private static final String POOLED = "aipw-pooled";
+
   private static final double FINITE_VARIANCE = 2;
 
   private TailSection() {}
 
-  /** Lists at most {@code limit} trimmed rows. */
-  static Html of(Analysis analysis, Settings settings, int limit) {
+  /** Lists at most {@code limit} trimmed rows, after its own charts and the {@code others}. */
+  static Html of(Lead lead, List<Html> others, int limit) {
     List<Html> charts = new ArrayList<>();
-    Tails tails = analysis.tails();
-    Estimate used = Fact.tailEstimate(analysis).orElse(null);
+    Tails tails = lead.analysis().tails();
+    Estimate used =
+        tails == null
+            ? null
+            : lead.estimateBy(tails.estimator()).filter(e -> e.tail() != null).orElse(null);
     if (tails != null && !tails.hill().isEmpty()) {
       charts.add(hillPlot(tails, used == null ? null : used.tail().m()));
     }
     if (tails != null && !tails.trimCurve().isEmpty()) {
       charts.add(trimCurve(tails, used));
     }
-    if (!analysis.poolCurve().isEmpty()) {
-      charts.add(poolCurve(analysis, settings.get(EstimatorOptions.POOL)));
-    }
+    charts.addAll(others);
     if (tails != null && !tails.trimmedRows().isEmpty()) {
       charts.add(trimmedRows(tails.trimmedRows(), limit));
     }
-    return charts.isEmpty()
-        ? Html.EMPTY
-        : Html.section("Tails and trimming", Html.of("<div class='pair'>{}</div>", charts));
+    return Html.charts("Tails and trimming", charts);
   }
 
   private static Html hillPlot(Tails tails, Integer m) {
@@ -78,18 +73,6 @@ final class TailSection {
             "The band is the interval of "
                 + tails.estimator()
                 + ". A curve that soon leaves it means that a few rows decide the answer. The correction steers toward the untrimmed mean, so a flat corrected curve is no proof.");
-  }
-
-  private static Html poolCurve(Analysis analysis, int pool) {
-    List<Analysis.PoolPoint> points = analysis.poolCurve();
-    Optional<Estimate> used =
-        analysis.estimates().stream().filter(e -> e.estimator().equals(POOLED)).findFirst();
-    return new LineChart("The estimate as the pool grows", "rows pooled in each arm")
-        .curve(POOLED, points, Analysis.PoolPoint::pool, Analysis.PoolPoint::estimate)
-        .chosen(pool)
-        .within(used.orElse(null))
-        .html(
-            "The band is its interval. A larger pool leans less on single rows and more on the outcome model.");
   }
 
   private static Html trimmedRows(List<Tails.TrimmedRow> rows, int limit) {

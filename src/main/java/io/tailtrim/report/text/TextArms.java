@@ -2,20 +2,13 @@ package io.tailtrim.report.text;
 
 import io.tailtrim.report.ArmTable;
 import io.tailtrim.report.Fact;
-import io.tailtrim.report.Lead;
 import io.tailtrim.report.RowLines;
+import io.tailtrim.report.SharedFacts;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.report.Warnings;
-import io.tailtrim.result.Analysis;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Estimate;
-import io.tailtrim.study.ColumnOptions;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Several arms against one control, for a terminal. */
@@ -24,7 +17,8 @@ final class TextArms {
 
   private TextArms() {}
 
-  static String render(ArmTable table) {
+  static String render(ArmTable table, Sections sections) {
+    SharedFacts shared = new SharedFacts(table.arms(), table.settings());
     List<Estimate> estimates = table.arms().stream().flatMap(a -> a.estimates().stream()).toList();
     StringBuilder text = new StringBuilder(TerminalText.wrap("", table.title(), 2));
     table
@@ -32,7 +26,18 @@ final class TextArms {
         .map(lead -> lead.comparison().contrast(lead.estimate().orElseThrow()) + ".")
         .ifPresent(sentence -> text.append(TerminalText.wrap("", sentence, 0)));
     text.append('\n').append(sideBySide(table.answers()));
-    String remarks = TextReport.labelled(remarks(table));
+    String remarks =
+        TextReport.labelled(
+            shared.all(
+                lead ->
+                    Stream.of(
+                            lead.failure(),
+                            lead.alternative(),
+                            lead.reason(),
+                            lead.caveats(),
+                            sections.facts(lead))
+                        .flatMap(List::stream)
+                        .toList()));
     text.append(remarks.isEmpty() ? "" : remarks + "\n");
     text.append(TextReport.warnings(Warnings.across(table.arms(), table.settings())));
     text.append(sideBySide(table.estimators()));
@@ -40,43 +45,10 @@ final class TextArms {
       text.append(TextReport.estimands(estimates));
     }
     text.append(TextReport.labelled(RowLines.of(table.arms(), table.settings())));
-    return text.append(TextReport.labelled(byArm(table, Fact::ofModelsAndNotes))).toString();
+    return text.append(TextReport.labelled(shared.all(Fact::ofModelsAndNotes))).toString();
   }
 
-  private static List<Fact> remarks(ArmTable table) {
-    return byArm(
-        table,
-        analysis -> {
-          Lead lead = new Lead(analysis, table.settings());
-          return lead.estimate().isEmpty()
-              ? List.of(new Fact("No estimate", lead.absence()))
-              : Stream.concat(lead.reason().stream(), lead.caveats().stream()).toList();
-        });
-  }
-
-  /** Each fact once, with the arms that it holds for unless that is all of them. */
-  private static List<Fact> byArm(ArmTable table, Function<Analysis, List<Fact>> facts) {
-    Map<Fact, List<Analysis>> holders = new LinkedHashMap<>();
-    for (Analysis arm : table.arms()) {
-      facts.apply(arm).forEach(f -> holders.computeIfAbsent(f, k -> new ArrayList<>()).add(arm));
-    }
-    List<Analysis> answered = table.arms().stream().filter(arm -> arm.error() == null).toList();
-    String treatment = table.settings().get(ColumnOptions.TREATMENT);
-    List<Fact> scoped = new ArrayList<>();
-    holders.forEach(
-        (fact, arms) -> {
-          String scope =
-              arms.stream()
-                  .map(Analysis::arm)
-                  .collect(Collectors.joining(", ", treatment + " = ", ": "));
-          scoped.add(arms.equals(answered) ? fact : new Fact(fact.label(), scope + fact.text()));
-        });
-    List<String> labels = scoped.stream().map(Fact::label).toList();
-    scoped.sort(Comparator.comparingInt(fact -> labels.indexOf(fact.label())));
-    return scoped;
-  }
-
-  /** As many arms beside each other as fit, and the rest below. */
+  /** Puts as many arms' columns beside each other as fit, and the rest in further tables below. */
   private static String sideBySide(List<List<String>> rows) {
     StringBuilder text = new StringBuilder();
     int columns = rows.size() == 1 ? 0 : rows.get(0).size();

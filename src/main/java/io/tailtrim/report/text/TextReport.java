@@ -9,6 +9,7 @@ import io.tailtrim.report.Numbers;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.report.Warnings;
 import io.tailtrim.report.Wording;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
@@ -25,19 +26,19 @@ public final class TextReport {
 
   private TextReport() {}
 
-  public static String render(Findings findings) {
+  public static String render(Findings findings, Sections sections) {
     Settings settings = findings.settings();
     List<ArmTable> arms = ArmTable.of(findings);
     StringBuilder text = new StringBuilder();
     Wording.mostRowsDropped(findings)
         .ifPresent(notice -> text.append(TerminalText.wrap("", notice, 0)).append('\n'));
     if ((arms.isEmpty() ? findings.analyses() : arms).size() > MOST_IN_FULL) {
-      text.append(TextSummary.render(findings));
+      text.append(TextSummary.render(findings, sections));
     } else {
       text.append(
           (arms.isEmpty()
-                  ? findings.analyses().stream().map(a -> analysis(new Lead(a, settings)))
-                  : arms.stream().map(TextArms::render))
+                  ? findings.analyses().stream().map(a -> analysis(new Lead(a, settings), sections))
+                  : arms.stream().map(table -> TextArms.render(table, sections)))
               .collect(Collectors.joining("\n" + "-".repeat(TerminalText.WIDTH) + "\n")));
     }
     if (settings.has(ColumnOptions.WHERE)) {
@@ -47,14 +48,15 @@ public final class TextReport {
     return text.toString();
   }
 
-  private static String analysis(Lead lead) {
+  private static String analysis(Lead lead, Sections sections) {
     Analysis analysis = lead.analysis();
     return headline(lead)
         + labelled(lead.remarks())
+        + labelled(sections.facts(lead))
         + "\n"
         + warnings(Warnings.of(analysis))
         + (analysis.estimates().isEmpty() ? "" : estimators(lead) + "\n")
-        + labelled(Fact.about(analysis, lead.settings()));
+        + labelled(Fact.about(lead));
   }
 
   private static String headline(Lead lead) {
@@ -112,7 +114,7 @@ public final class TextReport {
     return table.fits() ? table.toString() : table.fitted("estimand", "p") + estimands(estimates);
   }
 
-  /** For a table that has no column for them. */
+  /** The line that names the estimands under a table that has no column for them. */
   static String estimands(List<Estimate> estimates) {
     return labelled("Estimands", Wording.estimands(estimates));
   }
@@ -126,9 +128,10 @@ public final class TextReport {
 
   static String warning(String title, Warning warning) {
     String lead = title + " [" + warning.code().label() + "] ";
-    return warning.slight()
-        ? TerminalText.oneLine(lead + Warnings.firstSentence(warning))
-        : TerminalText.wrap(lead, warning.message(), 2);
+    return TerminalText.wrap(
+        lead,
+        warning.slight() ? "(slight) " + Warnings.firstSentence(warning) : warning.message(),
+        2);
   }
 
   static String labelled(List<Fact> facts) {
@@ -136,6 +139,7 @@ public final class TextReport {
   }
 
   static String labelled(String label, String text) {
-    return TerminalText.wrap(label + " ".repeat(LABEL_WIDTH - label.length()), text, LABEL_WIDTH);
+    String gap = " ".repeat(Math.max(1, LABEL_WIDTH - label.length()));
+    return TerminalText.wrap(label + gap, text, LABEL_WIDTH);
   }
 }

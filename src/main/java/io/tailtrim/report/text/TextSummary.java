@@ -2,16 +2,18 @@ package io.tailtrim.report.text;
 
 import io.tailtrim.report.ComparisonWords;
 import io.tailtrim.report.EffectFormat;
+import io.tailtrim.report.Fact;
 import io.tailtrim.report.Lead;
 import io.tailtrim.report.Numbers;
 import io.tailtrim.report.RowLines;
+import io.tailtrim.report.SharedFacts;
 import io.tailtrim.report.TerminalText;
 import io.tailtrim.report.Warnings;
 import io.tailtrim.report.Wording;
+import io.tailtrim.report.section.Sections;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Findings;
-import io.tailtrim.result.Listing;
 import io.tailtrim.result.RowCounts;
 import io.tailtrim.result.Warning;
 import io.tailtrim.study.ColumnOptions;
@@ -19,8 +21,6 @@ import io.tailtrim.study.EstimatorOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,15 +30,17 @@ import java.util.stream.Stream;
 /** Many analyses for a terminal: a table for each outcome, with each warning explained once. */
 final class TextSummary {
   private static final int MOST_ESTIMATORS = 3;
-  private static final int MOST_NOTES = 5;
+
   private static final int NAME_LENGTH = 25;
 
   private final Findings findings;
   private final Settings settings;
   private final List<Warning> warnings;
   private final List<Estimate> shown;
+  private final SharedFacts shared;
+  private final boolean anyLearned;
 
-  /** Whether each estimate needs a line with its estimator's name. */
+  /** Whether several estimators are shown, so that each takes a line under its analysis's name. */
   private final boolean stacked;
 
   private final StringBuilder text = new StringBuilder();
@@ -48,24 +50,36 @@ final class TextSummary {
     settings = findings.settings();
     warnings = Warnings.across(findings.analyses(), settings);
     shown = findings.analyses().stream().flatMap(analysis -> shown(analysis).stream()).toList();
+    shared = new SharedFacts(findings.analyses(), settings);
+    anyLearned = findings.analyses().stream().anyMatch(a -> new Lead(a, settings).choseToLearn());
     stacked = shown.stream().map(Estimate::estimator).distinct().count() > 1;
   }
 
-  static String render(Findings findings) {
+  static String render(Findings findings, Sections sections) {
     TextSummary summary = new TextSummary(findings);
     summary.heading();
-    summary.warnings();
     summary.tables();
-    summary.footnotes();
+    summary.warnings();
+    summary.footnotes(sections);
     return summary.text.toString();
   }
 
-  /** Every estimate if they are few, else the recommended one and the paper's. */
+  /**
+   * Every estimate if they are few, and else the recommended one and Chaudhuri and Hill's. Under
+   * poor overlap, the effect that the data can answer well follows them.
+   */
   private List<Estimate> shown(Analysis analysis) {
-    return analysis.estimates().size() <= MOST_ESTIMATORS
-        ? analysis.estimates()
-        : Stream.concat(analysis.quoted().stream(), new Lead(analysis, settings).paper().stream())
-            .toList();
+    Lead lead = new Lead(analysis, settings);
+    List<Estimate> estimates =
+        new ArrayList<>(
+            analysis.estimates().size() <= MOST_ESTIMATORS
+                ? analysis.estimates()
+                : Stream.concat(analysis.quoted().stream(), lead.chaudhuriHill().stream())
+                    .toList());
+    lead.answerable()
+        .filter(e -> estimates.stream().map(Estimate::estimator).noneMatch(e.estimator()::equals))
+        .ifPresent(estimates::add);
+    return estimates;
   }
 
   private void heading() {
@@ -83,10 +97,14 @@ final class TextSummary {
       text.append(TerminalText.wrap("", method, 0));
     }
     answered.stream()
-        .flatMap(analysis -> new Lead(analysis, settings).reason().stream())
+        .flatMap(analysis -> new Lead(analysis, settings).answerable().stream())
+        .map(
+            e ->
+                "%s gives the effect for %s"
+                    .formatted(e.estimator(), Wording.population(e.estimand())))
         .distinct()
-        .limit(MOST_NOTES)
-        .forEach(reason -> line(reason.label(), reason.text()));
+        .reduce((a, b) -> a + ", or " + b)
+        .ifPresent(effects -> line("Instead", "Where overlap is poor, " + effects + "."));
     text.append('\n');
   }
 
@@ -123,12 +141,14 @@ final class TextSummary {
             "p",
             "rows",
             "treated",
+            anyLearned ? "learned" : "",
             warnings.isEmpty() ? "" : "warnings");
-    EffectFormat shared =
+    EffectFormat common =
         EffectFormat.of(analyses.stream().flatMap(a -> a.estimates().stream()).toList());
     for (Analysis analysis : analyses) {
-      EffectFormat format = oneOutcome ? shared : EffectFormat.of(analysis.estimates());
-      Estimate quoted = analysis.quoted().orElse(null);
+      EffectFormat format = oneOutcome ? common : EffectFormat.of(analysis.estimates());
+      Lead lead = new Lead(analysis, settings);
+      Estimate quoted = lead.estimate().orElse(null);
       List<String> cells = cells(Wording.rowName(analysis, settings), quoted, format);
       if (stacked && analysis.error() == null) {
         Collections.fill(cells.subList(1, cells.size()), "");
@@ -136,6 +156,7 @@ final class TextSummary {
       RowCounts rows = analysis.rows();
       cells.add(Numbers.count(rows == null ? null : rows.used()));
       cells.add(Numbers.count(rows == null ? null : rows.treated()));
+      cells.add(lead.choseToLearn() ? "yes" : "");
       cells.add(letters(analysis));
       table.add(cells.toArray(String[]::new));
       for (Estimate estimate : stacked ? shown(analysis) : List.<Estimate>of()) {
@@ -159,9 +180,11 @@ final class TextSummary {
     return cells;
   }
 
-  private void footnotes() {
+  private void footnotes(Sections sections) {
     List<Analysis> analyses = findings.analyses();
-    failures();
+    text.append(TextReport.labelled(shared.all(Lead::failure)));
+    text.append(TextReport.labelled(shared.commonest(Lead::reason)));
+    text.append(TextReport.labelled(shared.commonest(sections::facts)));
     if (stacked) {
       text.append(TextReport.estimands(shown));
     }
@@ -184,7 +207,13 @@ final class TextSummary {
                   incomplete,
                   analyses.size()));
     }
-    notes();
+    text.append(
+        TextReport.labelled(
+            shared.commonest(
+                lead ->
+                    lead.analysis().notes().stream()
+                        .map(note -> new Fact("Note", note))
+                        .toList())));
     line(
         "More",
         "--json and --output DIR give every estimator, mean and note of each analysis."
@@ -193,58 +222,6 @@ final class TextSummary {
                     + MOST_ESTIMATORS
                     + " in --estimators to see them side by side here."
                 : ""));
-  }
-
-  /** Why each estimate is missing, said once where all of a subgroup's outcomes fail alike. */
-  private void failures() {
-    record Failure(String group, String reason) {}
-    findings.analyses().stream()
-        .filter(analysis -> new Lead(analysis, settings).estimate().isEmpty())
-        .collect(
-            Collectors.groupingBy(
-                a -> new Failure(a.group(), new Lead(a, settings).absence()),
-                LinkedHashMap::new,
-                Collectors.toList()))
-        .forEach((failure, failed) -> line("No estimate", names(failed) + ": " + failure.reason()));
-  }
-
-  private String names(List<Analysis> ofOneGroup) {
-    Analysis first = ofOneGroup.get(0);
-    if (settings.has(ColumnOptions.CONTROL)) {
-      return Listing.of(ofOneGroup.stream().map(a -> Wording.name(a, settings)).toList());
-    }
-    return settings.has(ColumnOptions.BY)
-            && ofOneGroup.size() == settings.get(ColumnOptions.OUTCOME).size()
-        ? settings.get(ColumnOptions.BY) + " = " + Wording.group(first)
-        : ofOneGroup.stream().map(Analysis::outcome).collect(Collectors.joining(", "))
-            + Wording.where(first, settings);
-  }
-
-  /** The notes that several analyses share, or all notes when they are few. */
-  private void notes() {
-    Map<String, List<Analysis>> noted = new LinkedHashMap<>();
-    for (Analysis analysis : findings.analyses()) {
-      for (String note : analysis.notes()) {
-        noted.computeIfAbsent(note, n -> new ArrayList<>()).add(analysis);
-      }
-    }
-
-    noted.entrySet().stream()
-        .sorted(Comparator.comparingInt(note -> -note.getValue().size()))
-        .limit(MOST_NOTES)
-        .forEach(note -> line("Note", scope(note.getValue()) + note.getKey()));
-    if (noted.size() > MOST_NOTES) {
-      line("Note", "and " + Numbers.count(noted.size() - MOST_NOTES, "other note"));
-    }
-  }
-
-  private String scope(List<Analysis> analyses) {
-    if (analyses.size() == findings.analyses().size()) {
-      return "";
-    }
-    return analyses.size() == 1
-        ? Wording.name(analyses.get(0), settings) + ": "
-        : "In " + analyses.size() + " analyses: ";
   }
 
   private String letters(Analysis analysis) {

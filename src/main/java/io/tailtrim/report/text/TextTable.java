@@ -37,7 +37,9 @@ public final class TextTable {
     return toString().lines().allMatch(line -> TerminalText.width(line) <= TerminalText.WIDTH);
   }
 
-  /** This table, less as many of these columns as it takes to fit a terminal. */
+  /**
+   * Leaves out the columns with these headers, one after another, until the table fits a terminal.
+   */
   TextTable fitted(String... dispensable) {
     TextTable table = this;
     for (String header : dispensable) {
@@ -69,7 +71,10 @@ public final class TextTable {
       for (int row = 0; row < cells.size(); row++) {
         String cell = cells.get(row);
         String padding = " ".repeat(width - TerminalText.width(cell));
-        lines.get(row).append(numeric ? padding + cell : cell + padding).append("  ");
+        lines
+            .get(row)
+            .append(numeric ? padding + cell : cell + padding)
+            .append(width == 0 ? "" : "  ");
       }
     }
     return lines.stream()

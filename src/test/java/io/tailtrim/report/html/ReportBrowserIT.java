@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
+import io.tailtrim.analysis.Families;
 import io.tailtrim.report.Examples;
 import io.tailtrim.report.RichExamples;
 import io.tailtrim.result.Findings;
@@ -66,7 +67,9 @@ class ReportBrowserIT {
     Optional<Path> browser = browser();
     assumeTrue(browser.isPresent(), "No chromium or google-chrome on PATH");
     Map<String, String> pages = new HashMap<>();
-    REPORTS.forEach((name, findings) -> pages.put("/" + name, HtmlReport.render(findings)));
+    REPORTS.forEach(
+        (name, findings) ->
+            pages.put("/" + name, HtmlReport.render(findings, Families.ALL.sections())));
     pages.put(
         "/faulty",
         "<div style='width:2000px'>wide</div><svg><text y='20'>one</text><text y='22'>two</text><text x='-50' y='60'>cut</text></svg>");

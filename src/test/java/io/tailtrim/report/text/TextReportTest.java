@@ -2,6 +2,7 @@ package io.tailtrim.report.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tailtrim.analysis.Families;
 import io.tailtrim.report.Examples;
 import io.tailtrim.report.RichExamples;
 import io.tailtrim.report.TerminalText;
@@ -19,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TextReportTest {
   @Test
   void oneAnalysisFitsAScreenWithTheWarningUnderTheHeadline() {
-    String text = TextReport.render(Examples.single());
+    String text = TextReport.render(Examples.single(), Families.ALL.sections());
     List<String> lines = text.lines().toList();
     assertThat(lines).hasSizeLessThanOrEqualTo(30).allMatch(line -> line.length() <= 80);
     assertThat(lines)
@@ -41,7 +42,7 @@ class TextReportTest {
 
   @Test
   void manySubgroupsTakeALineEachAndShareTheirWarning() {
-    String text = TextReport.render(Examples.subgroups(50, 2));
+    String text = TextReport.render(Examples.subgroups(50, 2), Families.ALL.sections());
     assertThat(text.lines()).hasSizeLessThan(70).allMatch(line -> line.length() <= 80);
     assertThat(text.replaceAll(" +", " "))
         .containsOnlyOnce("Warning A [poor-overlap] In 49 of 50 analyses.")
@@ -58,7 +59,7 @@ class TextReportTest {
             Examples.failed("b", "north", "One arm."),
             Examples.analysis("a", "south", "x", 1),
             Examples.failed("b", "south", "No rows."));
-    assertThat(TextReport.render(Examples.findings("region", analyses)))
+    assertThat(TextReport.render(Examples.findings("region", analyses), Families.ALL.sections()))
         .contains(
             "No estimate region = north: One arm.\nNo estimate b where region = south: No rows.\n");
   }
@@ -78,7 +79,9 @@ class TextReportTest {
                   Examples.estimate("ipw", unit, unit, null),
                   Examples.estimate("hajek", 2 * unit, unit, null))));
     }
-    assertThat(TextReport.render(Examples.findings(null, analyses)).replaceAll(" +", " "))
+    assertThat(
+            TextReport.render(Examples.findings(null, analyses), Families.ALL.sections())
+                .replaceAll(" +", " "))
         .contains(
             "y1 2,675 185 A\n* ipw 1.00 -1.00 3.00 <0.001\n hajek 2.00 0.00 4.00",
             " hajek 2,000 0 4,000");
@@ -90,19 +93,20 @@ class TextReportTest {
     Analysis analysis =
         Examples.analysis(
             "y", null, "x", 1, 1, List.of(none, Examples.estimate("ipw", 1, 1, null)));
-    assertThat(TextReport.render(Examples.findings(null, List.of(analysis))))
+    assertThat(
+            TextReport.render(Examples.findings(null, List.of(analysis)), Families.ALL.sections()))
         .startsWith(
             "Effect of trained (yes vs no) on y: not estimated\ncrump has no value. No rows are left.");
   }
 
   private static String flat(Findings findings) {
-    String text = TextReport.render(findings);
+    String text = TextReport.render(findings, Families.ALL.sections());
     assertThat(text.lines()).allMatch(line -> line.length() <= 80);
     return text.replaceAll("\\s+", " ");
   }
 
   @Test
-  void theRecommendedEstimateLeadsAndThePapersFollowsBeforeAnyWarning() {
+  void theRecommendedEstimateLeadsAndChaudhuriAndHillsFollowsBeforeAnyWarning() {
     assertThat(flat(RichExamples.difference()))
         .startsWith(
             "Effect of trained (yes vs no) on earnings: 2.000 (95% interval 1.500 to 2.500)")
@@ -124,7 +128,7 @@ class TextReportTest {
     "1, , as strong as income could move the estimate by any amount.",
     "0, 0, 'Nothing in the weights is lost without income, so that is no yardstick.'"
   })
-  void aBenchmarkWithNoUsefulBoundSaysSoAndAipwStandsInForThePaper(
+  void aBenchmarkWithNoUsefulBoundSaysSoAndAipwStandsIn(
       double weightShare, Double bound, String sentence) {
     Sensitivity found =
         new Sensitivity(
@@ -148,10 +152,59 @@ class TextReportTest {
   }
 
   @Test
-  void aSlightWarningTakesOneLine() {
-    assertThat(TextReport.render(RichExamples.difference()))
+  void aDefaultRunSaysWhatAdaptiveDidAndThatOnlyItLearned() {
+    assertThat(flat(RichExamples.adaptive(0)))
+        .containsSubsequence(
+            "Models Both models were learned, for reason 0.",
+            "Compare Chaudhuri and Hill's bias-corrected: 2.500",
+            "Instead Overlap is poor. For the treated rows (--estimand att) the effect is 4.000 (3.500 to 4.500).",
+            "Warning [poor-overlap]",
+            "99 degrees of freedom, but adaptive finds its own",
+            "Learner only adaptive uses it; boosted",
+            "Propensity logit with 3 coefficients",
+            "adaptive learned its own");
+    assertThat(flat(RichExamples.difference()))
+        .contains("Learner boosted", "Propensity learned, then recalibrated");
+  }
+
+  @Test
+  void aSummaryNamesTheSubgroupsOfAFewStoriesAndCountsTheRest() {
+    assertThat(flat(RichExamples.adaptive(200)))
+        .containsSubsequence(
+            "Where overlap is poor, adaptive-att gives the effect for the treated rows.",
+            "area 0 2,670 yes A B C * adaptive 3.000",
+            "adaptive-att 4.000 3.500 4.500 <0.001 area 1 2,670 A B C",
+            "Warning A [poor-overlap]",
+            "region = area 1, area 3, area 5, area 7, area 9, area 11 and 94 more: Nothing was found.",
+            "region = area 6: Both models were learned, for reason 6.",
+            "96 more lines")
+        .doesNotContain("reason 8");
+  }
+
+  @Test
+  void chaudhuriAndHillsEstimateSaysWhenItIsAboutOtherRows() {
+    Estimate onTreated = RichExamples.adaptive(0).analyses().get(0).adaptation().answerable();
+    List<Estimate> estimates = List.of(onTreated, Examples.estimate("bias-corrected", 2, 1, null));
+    assertThat(
+            flat(
+                Examples.findings(
+                    null, List.of(Examples.analysis("y", null, "x", 1, 1, estimates)))))
+        .contains("bias-corrected, which is for all rows: 2.000");
+  }
+
+  @Test
+  void anArmThatFailedDoesNotHideTheClustersOfTheOthers() {
+    Findings arms = RichExamples.arms(2, 1);
+    List<Analysis> failedFirst =
+        List.of(Examples.failed("earnings", null, "No rows."), arms.analyses().get(0));
+    assertThat(flat(RichExamples.findings(arms.settings(), failedFirst))).contains("100 by site");
+  }
+
+  @Test
+  void aSlightWarningIsCutToItsFirstSentence() {
+    assertThat(TextReport.render(RichExamples.difference(), Families.ALL.sections()))
         .contains(
-            "\nWarning [separation] A rare level with 3 rows, none of them treated, is seen...\n\n");
+            "\nWarning [separation] (slight) A rare level with 3 rows, none of them treated, is\n  seen in one arm only.\n\n");
   }
 
   @Test
@@ -203,7 +256,7 @@ class TextReportTest {
     assertThat(flat(RichExamples.arms(3, 4)))
         .contains(
             "area 3: dose 2 2,670 185 A B C * spline 2.000 1.500 2.500 <0.001 bias-corrected 2.500",
-            "trained = dose 3 where region = area 0: Too few rows.");
+            "No estimate trained = dose 3: Too few rows.");
   }
 
   @Test
@@ -223,7 +276,7 @@ class TextReportTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 5})
   void namesFromTheDataCannotControlTheTerminal(int analyses) {
-    assertThat(TextReport.render(Examples.hostile(analyses)))
+    assertThat(TextReport.render(Examples.hostile(analyses), Families.ALL.sections()))
         .doesNotContain("\u001b", "\u202e")
         .contains("\\u001b[2J\\u202e");
   }

@@ -1,25 +1,68 @@
-package io.tailtrim.report.html;
+package io.tailtrim.family.curve;
 
+import io.tailtrim.estimator.Estimator;
+import io.tailtrim.estimator.Spline;
+import io.tailtrim.family.Family;
+import io.tailtrim.family.Subject;
+import io.tailtrim.report.Lead;
 import io.tailtrim.report.Numbers;
 import io.tailtrim.report.chart.Axis;
 import io.tailtrim.report.chart.Frame;
 import io.tailtrim.report.chart.Html;
+import io.tailtrim.result.Adaptation;
+import io.tailtrim.result.Analysis;
+import io.tailtrim.result.Part;
 import io.tailtrim.result.SplineCurve;
 import io.tailtrim.result.SplineCurve.Point;
+import io.tailtrim.sample.Pass;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
 /** Each arm's fitted outcome against the log-odds, dotted where the arm has no rows to go by. */
-final class SplinePlot {
-  /** The tallest bar of rows, in percent of the chart. */
+public final class SplineCurves implements Family<List<SplineCurve>> {
+  /** The height of the histogram under the curves, in percent of the chart's height. */
   private static final double BARS = 18;
 
-  private SplinePlot() {}
+  @Override
+  public Part<List<SplineCurve>> part() {
+    return Part.CURVES;
+  }
 
-  static Html of(List<SplineCurve> curves, String outcome) {
+  /** The curves are those of the adaptive estimator if the study has one, and else the spline's. */
+  @Override
+  public Pass<Optional<List<SplineCurve>>> find(Subject subject) {
+    Optional<Estimator> adaptive = subject.list().adaptive(subject.settings());
+    if (adaptive.isPresent()) {
+      return subject
+          .chosen()
+          .then(comparison -> Spline.curves(comparison, adaptive.get()))
+          .map(Optional::of)
+          .orElse(refusal -> Optional.empty());
+    }
+    return subject.list().any(Estimator.Needs.SPLINE)
+        ? Spline.curves(subject.named(), Estimator.SPLINE).map(Optional::of)
+        : Pass.of(Optional.empty());
+  }
+
+  @Override
+  public Place place() {
+    return Place.EXTRAPOLATION;
+  }
+
+  @Override
+  public Html html(List<SplineCurve> found, Lead lead) {
+    List<SplineCurve> curves = found.stream().filter(curve -> curve.points().size() > 1).toList();
+    return curves.isEmpty() ? Html.EMPTY : plot(curves, lead.analysis());
+  }
+
+  private static Html plot(List<SplineCurve> curves, Analysis analysis) {
+    Adaptation adaptation = analysis.adaptation();
+    boolean learned = adaptation != null && adaptation.treatment().equals("learned");
+    String estimator = adaptation == null ? "spline" : "adaptive";
     List<Point> points = curves.stream().flatMap(curve -> curve.points().stream()).toList();
     Axis x = Axis.covering(points.stream().mapToDouble(Point::logOdds));
     DoubleSummaryStatistics heights =
@@ -27,14 +70,19 @@ final class SplinePlot {
     double room = (heights.getMax() - heights.getMin()) * BARS / 100;
     Axis y = Axis.covering(DoubleStream.of(heights.getMin() - room, heights.getMax()));
     Frame frame =
-        new Frame("Fitted " + outcome + " in each arm", "log-odds of treatment", x, y, y::label);
+        new Frame(
+            "Fitted " + analysis.outcome() + " in each arm, by " + estimator,
+            (learned ? "learned " : "") + "log-odds of treatment",
+            x,
+            y,
+            y::label);
     List<Html> marks = new ArrayList<>(bars(curves.get(0).points(), x));
     List<Html> keys = new ArrayList<>();
     for (SplineCurve curve : curves) {
       String style = "curve of-" + curve.arm();
-      marks.add(frame.curve(style + " unseen", part(curve, x.low(), curve.seenFrom())));
-      marks.add(frame.curve(style, part(curve, curve.seenFrom(), curve.seenTo())));
-      marks.add(frame.curve(style + " unseen", part(curve, curve.seenTo(), x.high())));
+      marks.add(frame.curve(style + " unseen", stretch(curve, x.low(), curve.seenFrom())));
+      marks.add(frame.curve(style, stretch(curve, curve.seenFrom(), curve.seenTo())));
+      marks.add(frame.curve(style + " unseen", stretch(curve, curve.seenTo(), x.high())));
       keys.add(Frame.lineKey(style, curve.arm()));
     }
     keys.add(Frame.lineKey("curve plain unseen", "extrapolated"));
@@ -42,8 +90,10 @@ final class SplinePlot {
     return frame.around(
         keys,
         marks,
-        curves.stream().map(SplinePlot::reach).collect(Collectors.joining(" "))
-            + " The spline's interval allows for what a curve might do where it is dotted.");
+        curves.stream().map(SplineCurves::reach).collect(Collectors.joining(" "))
+            + " The interval of "
+            + estimator
+            + " allows for what a curve might do where it is dotted.");
   }
 
   private static String reach(SplineCurve curve) {
@@ -52,17 +102,17 @@ final class SplinePlot {
             .filter(point -> point.logOdds() < curve.seenFrom() || point.logOdds() > curve.seenTo())
             .mapToDouble(Point::share)
             .sum();
-    String share = Numbers.share(unseen);
-    return "The %s curve rests on rows from %s to %s; %s of all rows lie outside."
+
+    return "The %s curve rests on rows from %s to %s; %s lie outside."
         .formatted(
             curve.arm(),
             Numbers.fixed(curve.seenFrom(), 1),
             Numbers.fixed(curve.seenTo(), 1),
-            share.startsWith("<") ? share : "about " + share);
+            unseen < 0.001 ? "almost no rows" : "about " + Numbers.share(unseen) + " of all rows");
   }
 
-  /** The stretch of the curve between two log-odds, cut exactly there. */
-  private static List<Frame.Point> part(SplineCurve curve, double from, double to) {
+  /** The stretch of the curve from one log-odds to another, with its two ends interpolated. */
+  private static List<Frame.Point> stretch(SplineCurve curve, double from, double to) {
     List<Frame.Point> part = new ArrayList<>();
     for (int i = 1; i < curve.points().size(); i++) {
       Point left = curve.points().get(i - 1);
@@ -84,7 +134,9 @@ final class SplinePlot {
     return new Frame.Point(logOdds, left.outcome() + along * (right.outcome() - left.outcome()));
   }
 
-  /** Each point's share of the rows as an area, since the points need not be evenly spaced. */
+  /**
+   * A histogram of the rows. A bar's area is its share, since the points may be unevenly spaced.
+   */
   private static List<Html> bars(List<Point> points, Axis x) {
     int count = points.size();
     double[] edges = new double[count + 1];

@@ -1,0 +1,23 @@
+package io.tailtrim.family;
+
+import io.tailtrim.estimator.Comparison;
+import io.tailtrim.estimator.EstimatorList;
+import io.tailtrim.result.Warning;
+import io.tailtrim.sample.Pass;
+import io.tailtrim.study.Settings;
+import java.util.List;
+
+/**
+ * What a family works on: one arm against the control, for one outcome in one subgroup.
+ *
+ * @param named the comparison on the models that most estimators use
+ * @param chosen the comparison on the models that {@code adaptive} uses, which may be learned
+ * @param warnings those that bear on the estimates, such as {@code poor-overlap}
+ */
+public record Subject(
+    Comparison named, Pass<Comparison> chosen, EstimatorList list, Pass<List<Warning>> warnings) {
+
+  public Settings settings() {
+    return named.context().settings();
+  }
+}
