@@ -26,7 +26,7 @@ public final class Benchmarks {
     return layout
         .withVariables(
             variables -> variables.stream().filter(v -> !layout.benchmark().contains(v)).toList())
-        .withChecks(List.of(), List.of());
+        .with(ColumnOptions.BALANCE, List.of());
   }
 
   /** The settings that find just what has a robustness value. */

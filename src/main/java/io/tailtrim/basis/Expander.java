@@ -6,6 +6,9 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Layout.Variable;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Sample;
+import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.Option;
+import io.tailtrim.study.RoleTrait;
 import io.tailtrim.terms.TermChoice;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -142,40 +145,29 @@ final class Expander {
   }
 
   private Layout layout() {
-    List<Variable> covariates = variables(plan.covariates(), before.covariates());
-    List<Variable> outcomeCovariates =
-        variables(plan.outcomeCovariates(), before.outcomeCovariates());
     Layout wider =
-        new Layout(
-            List.copyOf(numbers),
-            List.copyOf(categories),
-            before.outcomes(),
-            before.ids(),
-            covariates,
-            outcomeCovariates,
-            before.scoreColumn(),
-            before.trimColumn(),
-            before.arms(),
-            before.learned(),
-            List.of(),
-            List.of(),
-            Map.copyOf(origins));
+        before
+            .withColumns(List.copyOf(numbers), List.copyOf(categories))
+            .withOrigins(Map.copyOf(origins))
+            .withRoles(before.roles().withEach(RoleTrait.MODEL.roles(), this::expanded));
     // The balance of age says more to a reader than that of the columns of its spline.
     List<Variable> balance =
-        Stream.concat(
-                before.confounders().stream(), variables(plan.balance(), before.balance()).stream())
+        Stream.concat(before.confounders().stream(), wider.balance().stream())
             .filter(variable -> !wider.confounders().contains(variable))
             .distinct()
             .toList();
-    return wider.withChecks(balance, benchmark(covariates, outcomeCovariates));
+    return wider
+        .with(ColumnOptions.BALANCE, balance)
+        .with(ColumnOptions.BENCHMARK, benchmark(wider.explanatory()));
   }
 
-  /** The columns of a model's terms, then what was added to it since it was planned. */
-  private List<Variable> variables(List<PlannedTerm> model, List<Variable> listed) {
-    List<Variable> planned = PlannedTerm.variables(model);
+  /** The columns of a model's terms, then those added since the plan, such as gaps' indicators. */
+  private List<Variable> expanded(Option<?> model) {
+    List<Variable> planned = plan.variables(model);
     return Stream.concat(
-            CodedTerm.of(model).stream().flatMap(coded -> variables(coded).stream()),
-            listed.stream().filter(variable -> !planned.contains(variable)))
+            CodedTerm.of(plan.terms().get(model)).stream()
+                .flatMap(coded -> variables(coded).stream()),
+            before.variables(model).stream().filter(variable -> !planned.contains(variable)))
         .toList();
   }
 
@@ -185,8 +177,8 @@ final class Expander {
         : columns.get(coded);
   }
 
-  /** With every term that is made from a variable of the benchmark. */
-  private List<Variable> benchmark(List<Variable> covariates, List<Variable> outcomeCovariates) {
+  /** The benchmark's variables and every column made from one, as far as the models use them. */
+  private List<Variable> benchmark(List<Variable> explanatory) {
     Stream<Variable> made =
         derived.stream()
             .filter(
@@ -194,8 +186,6 @@ final class Expander {
                     !Collections.disjoint(
                         PlannedTerm.variables(List.of(coded.term())), before.benchmark()))
             .flatMap(coded -> columns.get(coded).stream());
-    return Stream.concat(before.benchmark().stream(), made)
-        .filter(variable -> covariates.contains(variable) || outcomeCovariates.contains(variable))
-        .toList();
+    return Stream.concat(before.benchmark().stream(), made).filter(explanatory::contains).toList();
   }
 }

@@ -1,28 +1,26 @@
 package io.tailtrim.basis;
 
 import io.tailtrim.sample.Layout;
+import io.tailtrim.study.ByRole;
+import io.tailtrim.study.Option;
+import io.tailtrim.study.RoleTrait;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** A study's terms, before the rows have shown the levels and knots that give them columns. */
-public record ModelPlan(
-    List<PlannedTerm> covariates, List<PlannedTerm> outcomeCovariates, List<PlannedTerm> balance) {
+public record ModelPlan(ByRole<PlannedTerm> terms) {
 
-  /** What the propensity and the outcome model read. */
-  public List<Layout.Variable> explanatory() {
-    return Stream.of(covariates, outcomeCovariates)
-        .map(PlannedTerm::variables)
-        .flatMap(List::stream)
-        .distinct()
-        .toList();
+  /** The columns, as they are read, that the terms of a model are made from. */
+  public List<Layout.Variable> variables(Option<?> model) {
+    return PlannedTerm.variables(terms.get(model));
   }
 
   /** Whether every term is a column as it is read. */
   public boolean isPlain() {
-    return models().flatMap(List::stream).allMatch(PlannedTerm::isPlain);
+    return terms.having(RoleTrait.MODEL).allMatch(PlannedTerm::isPlain);
   }
 
   Stream<List<PlannedTerm>> models() {
-    return Stream.of(covariates, outcomeCovariates, balance);
+    return RoleTrait.MODEL.roles().stream().map(terms::get);
   }
 }

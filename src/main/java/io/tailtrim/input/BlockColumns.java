@@ -18,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Gives each distinct value of a study one column of the blocks. */
@@ -139,16 +138,13 @@ final class BlockColumns {
         .toList();
   }
 
-  /** The column of an optional role, or {@link Layout#NONE}. */
-  int number(List<Term> role) {
-    return role.isEmpty() ? Layout.NONE : place(numbers, projection.field(role.get(0)));
+  /** The numeric column of a term that is not part of a model. */
+  Layout.Variable number(Term term) {
+    return new Layout.Variable(false, place(numbers, projection.field(term)));
   }
 
-  Set<Field> fields(List<Layout.Variable> variables) {
-    return variables.stream()
-        .map(values::get)
-        .map(projection::field)
-        .collect(Collectors.toUnmodifiableSet());
+  Field field(Layout.Variable variable) {
+    return (variable.categorical() ? categories : numbers).get(variable.column());
   }
 
   List<Field> numbers() {

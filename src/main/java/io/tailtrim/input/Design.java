@@ -1,5 +1,9 @@
 package io.tailtrim.input;
 
+import static io.tailtrim.study.RoleTrait.COVARIATE;
+import static io.tailtrim.study.RoleTrait.MODEL;
+import static io.tailtrim.study.RoleTrait.NUMBER;
+
 import io.tailtrim.basis.ModelPlan;
 import io.tailtrim.basis.PlannedTerm;
 import io.tailtrim.result.Listing;
@@ -9,6 +13,7 @@ import io.tailtrim.source.ColumnNames;
 import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.Selection;
 import io.tailtrim.source.Table;
+import io.tailtrim.study.ByRole;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
@@ -18,9 +23,9 @@ import java.util.stream.Stream;
 
 /**
  * A study matched to a table: the columns to read and what each is for. Making one reads no rows,
- * but for one that shows the length of an array.
+ * except for one row that shows the length of an array column.
  *
- * @param layout of the columns as they are read; its models list the values that their terms need
+ * @param layout the columns as they are read, before any term is expanded into several
  * @param settings the study's, with its lists split into single terms
  */
 public record Design(
@@ -44,28 +49,25 @@ public record Design(
     ModelNotation models = roles.models();
     ModelPlan plan =
         new ModelPlan(
-            columns.plan(models.covariates()),
-            columns.plan(models.outcomeCovariates()),
-            columns.plan(models.balance()));
-    int scores = columns.number(roles.scores());
-    int trimColumn = columns.number(roles.trimColumn());
-    roles.predictions().forEach(prediction -> columns.number(List.of(prediction)));
-    Fields fields = fields(roles, projection, columns, plan, settings);
+            ByRole.<PlannedTerm>none()
+                .withEach(MODEL.roles(), role -> columns.plan(models.get(role))));
+    ByRole<Layout.Variable> variables =
+        ByRole.<Layout.Variable>none()
+            .withEach(MODEL.roles(), plan::variables)
+            .withEach(
+                NUMBER.roles(),
+                role -> roles.terms().get(role).stream().map(columns::number).toList());
+    Fields fields = fields(roles, projection, columns, variables, settings);
     Layout layout =
-        new Layout(
+        Layout.of(
                 names(fields.numbers()),
                 names(fields.categories()),
                 names(fields.outcomes()),
-                names(fields.ids()),
-                PlannedTerm.variables(plan.covariates()),
-                PlannedTerm.variables(plan.outcomeCovariates()),
-                scores,
-                trimColumn)
-            .withChecks(
-                PlannedTerm.variables(plan.balance()), columns.benchmark(plan.explanatory()));
+                names(fields.ids()))
+            .withRoles(variables);
     return new Design(
         projection.selection(),
-        layout,
+        layout.with(ColumnOptions.BENCHMARK, columns.benchmark(layout.explanatory())),
         plan,
         fields,
         fields.settings(),
@@ -75,28 +77,30 @@ public record Design(
   }
 
   private static Fields fields(
-      Roles roles, Projection projection, BlockColumns columns, ModelPlan plan, Settings settings) {
-    Field treatment = projection.field(roles.treatment());
-    List<Field> outcomes = roles.outcomes().stream().map(projection::field).toList();
+      Roles roles,
+      Projection projection,
+      BlockColumns columns,
+      ByRole<Layout.Variable> variables,
+      Settings settings) {
+    ByRole<Field> fields =
+        ByRole.<Field>none()
+            .withEach(
+                ColumnOptions.roles(),
+                role ->
+                    MODEL.roles().contains(role)
+                        ? List.of()
+                        : roles.terms().get(role).stream().map(projection::field).toList());
     return new Fields(
         columns.numbers(),
         columns.categories(),
-        outcomes,
-        roles.ids().stream().map(projection::field).toList(),
-        treatment,
-        projection.optional(roles.group()),
-        projection.optional(roles.weights()),
-        projection.optional(roles.cluster()),
+        fields,
         projection.optional(roles.imputation()),
-        roles.predictions().stream().map(projection::field).toList(),
-        new Fields.Uses(
-            columns.fields(plan.explanatory()),
-            Stream.of(roles.scores(), roles.trimColumn(), roles.predictions())
-                .flatMap(List::stream)
-                .map(projection::field)
-                .collect(Collectors.toUnmodifiableSet())),
+        variables.having(COVARIATE).map(columns::field).collect(Collectors.toUnmodifiableSet()),
         columns.categoriesByChoice(),
-        LabelledValues.resolve(settings, treatment, outcomes));
+        LabelledValues.resolve(
+            settings,
+            fields.get(ColumnOptions.TREATMENT).get(0),
+            fields.get(ColumnOptions.OUTCOME)));
   }
 
   private static List<String> names(List<Field> fields) {

@@ -9,7 +9,7 @@ import io.tailtrim.notation.Specification;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.source.ColumnNames;
-import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.RoleTrait;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -39,15 +39,13 @@ record FormulaSyntax(
     Set<String> categories = new HashSet<>(roles.categorical());
     fields.categories().forEach(category -> categories.add(category.name()));
     Stream<String> inLists =
-        Stream.of(ColumnOptions.COVARIATES, ColumnOptions.OUTCOME_COVARIATES)
+        RoleTrait.COVARIATE.roles().stream()
             .flatMap(
                 option ->
                     new FormulaSyntax(
                             option.flag(),
-                            fields.settings().get(option),
-                            option.equals(ColumnOptions.COVARIATES)
-                                ? roles.covariates()
-                                : roles.outcomeCovariates(),
+                            fields.settings().texts(option),
+                            roles.terms().get(option),
                             categories,
                             header)
                         .messages());

@@ -8,8 +8,10 @@ import io.tailtrim.notation.Shape;
 import io.tailtrim.notation.Specification;
 import io.tailtrim.notation.TermList;
 import io.tailtrim.source.ColumnNames;
+import io.tailtrim.study.ByRole;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
+import io.tailtrim.study.RoleTrait;
 import io.tailtrim.study.Settings;
 import io.tailtrim.terms.TermChoice;
 import java.util.List;
@@ -19,12 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The options that are written in model notation, matched to a header. */
-record ModelNotation(
-    Specification covariates,
-    Specification outcomeCovariates,
-    Specification balance,
-    Specification benchmark,
-    ColumnNames header) {
+record ModelNotation(ByRole<Specification> models, Specification benchmark, ColumnNames header) {
 
   /** A header, and those of its columns that have a role outside the models. */
   record Names(ColumnNames header, Set<String> taken) implements Columns {
@@ -52,21 +49,17 @@ record ModelNotation(
   static ModelNotation of(Settings settings, ColumnNames header, Set<Integer> taken) {
     Names names =
         new Names(header, taken.stream().map(header.names()::get).collect(Collectors.toSet()));
-    Specification covariates =
-        settings.has(ColumnOptions.FORMULA)
-            ? Formula.read(settings.get(ColumnOptions.FORMULA), names, ColumnOptions.FORMULA.flag())
-            : list(settings, ColumnOptions.COVARIATES, names);
+    ModelNotation models =
+        new ModelNotation(
+            ByRole.<Specification>none()
+                .withEach(RoleTrait.MODEL.roles(), role -> List.of(parse(settings, role, names))),
+            parse(settings, ColumnOptions.BENCHMARK, names),
+            header);
+    Specification covariates = models.get(ColumnOptions.COVARIATES);
     if (settings.hasCovariates() && covariates.terms().isEmpty()) {
       throw new UsageException(
           covariates.option() + " stands for no terms. Give at least one covariate.");
     }
-    ModelNotation models =
-        new ModelNotation(
-            covariates,
-            list(settings, ColumnOptions.OUTCOME_COVARIATES, names),
-            list(settings, ColumnOptions.BALANCE, names),
-            list(settings, ColumnOptions.BENCHMARK, names),
-            header);
     if (models.read().anyMatch(model -> model.terms().size() > TermChoice.MAX_TERMS)) {
       throw new UsageException(
           "The model has more than "
@@ -76,13 +69,19 @@ record ModelNotation(
     return models;
   }
 
-  private static Specification list(Settings settings, Option<List<String>> option, Names names) {
-    return TermList.read(settings.get(option), names, option.flag());
+  private static Specification parse(Settings settings, Option<?> option, Names names) {
+    return option.equals(ColumnOptions.COVARIATES) && settings.has(ColumnOptions.FORMULA)
+        ? Formula.read(settings.get(ColumnOptions.FORMULA), names, ColumnOptions.FORMULA.flag())
+        : TermList.read(settings.texts(option), names, option.flag());
   }
 
-  /** Those whose values are read. The benchmark only points at them. */
+  Specification get(Option<?> model) {
+    return models.get(model).get(0);
+  }
+
+  /** The models whose values are read. The benchmark only points at some of their terms. */
   Stream<Specification> read() {
-    return Stream.of(covariates, outcomeCovariates, balance);
+    return models.having(RoleTrait.MODEL);
   }
 
   Term value(Operand operand, Specification model) {

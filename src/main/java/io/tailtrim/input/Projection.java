@@ -11,6 +11,7 @@ import io.tailtrim.source.MissingValues;
 import io.tailtrim.source.Selection;
 import io.tailtrim.source.Table;
 import io.tailtrim.source.ValueLabels;
+import io.tailtrim.study.RoleTrait;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -83,7 +84,9 @@ final class Projection {
         .forEach(column -> times.add(header.names().get(column)));
     List<Term> terms = new ArrayList<>(roles.all());
     List<Term> withElements =
-        Stream.concat(roles.explanatory(), roles.balance().stream())
+        roles
+            .terms()
+            .having(RoleTrait.MODEL)
             .filter(term -> !term.isExpression() && term.power() == 1)
             .filter(
                 term ->

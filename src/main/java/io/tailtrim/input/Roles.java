@@ -1,13 +1,24 @@
 package io.tailtrim.input;
 
+import static io.tailtrim.study.RoleTrait.COVARIATE;
+import static io.tailtrim.study.RoleTrait.LABEL;
+import static io.tailtrim.study.RoleTrait.MODEL;
+import static io.tailtrim.study.RoleTrait.NOT_OUTCOME;
+import static io.tailtrim.study.RoleTrait.NOT_SWEPT;
+import static io.tailtrim.study.RoleTrait.NOT_TREATMENT;
+import static io.tailtrim.study.RoleTrait.NUMBER;
+import static io.tailtrim.study.RoleTrait.RESPONSE;
+
 import io.tailtrim.UsageException;
 import io.tailtrim.input.sql.SqlText;
 import io.tailtrim.input.sql.UserExpression;
 import io.tailtrim.notation.Formula;
 import io.tailtrim.notation.TermList;
 import io.tailtrim.source.ColumnNames;
+import io.tailtrim.study.ByRole;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Option;
+import io.tailtrim.study.RoleTrait;
 import io.tailtrim.study.Settings;
 import java.util.List;
 import java.util.Optional;
@@ -17,27 +28,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A study's settings matched to a header. The optional roles are lists of at most one term.
+ * A study's settings matched to a header.
  *
- * @param covariates the values that the terms are made of, as for the outcome model and the balance
+ * @param terms what each role reads; for a model, the values that its terms are made of
  * @param declared the terms declared to be categories
  * @param imputation the column that numbers stacked imputations, which no option names
  * @param whereMentions the columns that {@code --where} reads
  */
 record Roles(
-    List<Term> outcomes,
-    Term treatment,
+    ByRole<Term> terms,
     ModelNotation models,
-    List<Term> covariates,
-    List<Term> outcomeCovariates,
-    List<Term> scores,
-    List<Term> trimColumn,
-    List<Term> group,
-    List<Term> ids,
-    List<Term> predictions,
-    List<Term> weights,
-    List<Term> cluster,
-    List<Term> balance,
     List<Term> declared,
     List<Term> imputation,
     Set<Integer> whereMentions) {
@@ -48,60 +48,47 @@ record Roles(
   /** The settings' lists must already be split. */
   static Roles of(Settings settings, ColumnNames header) {
     String where = settings.get(ColumnOptions.WHERE);
-    List<Term> outcomes =
-        terms(settings, ColumnOptions.OUTCOME, header).stream().distinct().toList();
-    Term treatment = treatment(settings, header);
-    List<Term> scores = term(settings, ColumnOptions.PROPENSITY, header);
-    List<Term> group = term(settings, ColumnOptions.BY, header);
-    List<Term> ids = terms(settings, ColumnOptions.ID, header).stream().distinct().toList();
-    List<Term> predictions = terms(settings, ColumnOptions.PREDICTIONS, header);
-    List<Term> weights = term(settings, ColumnOptions.WEIGHTS, header);
-    List<Term> cluster = term(settings, ColumnOptions.CLUSTER, header);
-    // With --by "age > 50", age is still a covariate. What an outcome is made of would leak it.
-    Set<Integer> taken = new TreeSet<>(treatment.mentions());
-    outcomes.forEach(outcome -> taken.addAll(outcome.mentions()));
-    Stream.of(scores, group, ids, predictions, weights, cluster)
-        .flatMap(List::stream)
+    List<Option<?>> outsideModels =
+        ColumnOptions.roles().stream().filter(role -> !MODEL.roles().contains(role)).toList();
+    ByRole<Term> terms =
+        ByRole.<Term>none().withEach(outsideModels, role -> parse(settings, role, header));
+    Set<Integer> taken = new TreeSet<>();
+    terms.having(RESPONSE).forEach(term -> taken.addAll(term.mentions()));
+    terms
+        .having(NOT_SWEPT)
         .filter(term -> !term.isExpression())
         .forEach(term -> taken.add(term.column()));
     ModelNotation models = ModelNotation.of(settings, header, taken);
     Roles roles =
         new Roles(
-            outcomes,
-            treatment,
+            terms.withEach(MODEL.roles(), role -> models.values(models.get(role))),
             models,
-            models.values(models.covariates()),
-            models.values(models.outcomeCovariates()),
-            scores,
-            term(settings, ColumnOptions.TRIM_COLUMN, header),
-            group,
-            ids,
-            predictions,
-            weights,
-            cluster,
-            models.values(models.balance()),
             declared(settings, header),
             // Like a cluster, it may have any type.
             ImputationColumn.column(header, ColumnOptions.CLUSTER.flag()).stream()
                 .filter(
-                    term ->
-                        !term.name().equals(treatment.name())
-                            && outcomes.stream()
-                                .noneMatch(outcome -> outcome.name().equals(term.name())))
+                    term -> terms.having(RESPONSE).map(Term::name).noneMatch(term.name()::equals))
                 .toList(),
             where == null ? Set.of() : SqlText.columns(where, header, UserExpression.WHERE));
     roles.check();
     return roles;
   }
 
-  /** The left side of a formula is in R's syntax, and {@code --treatment} is in Spark SQL. */
-  private static Term treatment(Settings settings, ColumnNames header) {
-    String flag = ColumnOptions.FORMULA.flag();
-    return Optional.ofNullable(settings.get(ColumnOptions.FORMULA))
-        .flatMap(
-            formula -> Formula.treatment(formula, new ModelNotation.Names(header, Set.of()), flag))
-        .map(left -> Term.parse(left, header, flag))
-        .orElseGet(() -> term(settings, ColumnOptions.TREATMENT, header).get(0));
+  private static List<Term> parse(Settings settings, Option<?> role, ColumnNames header) {
+    if (role.equals(ColumnOptions.TREATMENT) && settings.has(ColumnOptions.FORMULA)) {
+      // The left side of a formula is in R's syntax, and --treatment is in Spark SQL.
+      String flag = ColumnOptions.FORMULA.flag();
+      Optional<String> left =
+          Formula.treatment(
+              settings.get(ColumnOptions.FORMULA), new ModelNotation.Names(header, Set.of()), flag);
+      if (left.isPresent()) {
+        return List.of(Term.parse(left.get(), header, flag));
+      }
+    }
+    Stream<Term> terms =
+        settings.texts(role).stream().map(text -> Term.parse(text, header, role.flag()));
+    // Numbers go by their position, as the two predictions do, so one may be named twice.
+    return (NUMBER.roles().contains(role) ? terms : terms.distinct()).toList();
   }
 
   private static List<Term> declared(Settings settings, ColumnNames header) {
@@ -114,20 +101,8 @@ record Roles(
         .toList();
   }
 
-  private static List<Term> terms(
-      Settings settings, Option<List<String>> option, ColumnNames header) {
-    return settings.get(option).stream()
-        .map(text -> Term.parse(text, header, option.flag()))
-        .toList();
-  }
-
-  private static List<Term> term(Settings settings, Option<String> option, ColumnNames header) {
-    return Stream.ofNullable(settings.get(option))
-        .map(text -> Term.parse(text, header, option.flag()))
-        .toList();
-  }
-
   private void check() {
+    List<Term> outcomes = terms.get(ColumnOptions.OUTCOME);
     if (outcomes.size() > MAX_OUTCOMES) {
       throw new UsageException(
           "--outcome names "
@@ -136,33 +111,28 @@ record Roles(
               + MAX_OUTCOMES
               + ".");
     }
-    for (Term term : Stream.concat(scores.stream(), predictions.stream()).toList()) {
-      if (outcomes.stream().anyMatch(outcome -> outcome.name().equals(term.name()))) {
-        throw new UsageException(
-            "The outcome \"" + term.name() + "\" cannot also be in " + term.option() + ".");
+    refuseSharing(ColumnOptions.OUTCOME, NOT_OUTCOME);
+    for (Term covariate : terms.having(COVARIATE).toList()) {
+      for (Option<?> role : RESPONSE.roles()) {
+        terms.get(role).forEach(response -> refuseUse(covariate, response, role.name()));
       }
     }
-    for (Term term : explanatory().toList()) {
-      refuseUse(term, treatment, "treatment");
-      outcomes.forEach(outcome -> refuseUse(term, outcome, "outcome"));
+    refuseSharing(ColumnOptions.TREATMENT, NOT_TREATMENT);
+  }
+
+  private void refuseSharing(Option<?> role, RoleTrait barred) {
+    for (Term term : terms.having(barred).toList()) {
+      if (terms.get(role).stream().anyMatch(own -> own.name().equals(term.name()))) {
+        throw new UsageException(
+            "The %s \"%s\" cannot also be in %s."
+                .formatted(role.name(), term.name(), term.option()));
+      }
     }
-    Stream.of(outcomes, group, scores, predictions, cluster)
-        .flatMap(List::stream)
-        .forEach(
-            term -> {
-              if (term.name().equals(treatment.name())) {
-                throw new UsageException(
-                    "The treatment \""
-                        + treatment.name()
-                        + "\" cannot also be in "
-                        + term.option()
-                        + ".");
-              }
-            });
   }
 
   /**
-   * An expression as outcome may share columns with a covariate, as a change from a baseline does.
+   * A response that is an expression may share columns with a covariate, as a change from a
+   * baseline does.
    */
   private static void refuseUse(Term term, Term forbidden, String role) {
     if (term.name().equals(forbidden.name()) || term.mentions().contains(forbidden.column())) {
@@ -184,31 +154,13 @@ record Roles(
     return declared.stream().map(Term::name).collect(Collectors.toSet());
   }
 
-  Stream<Term> explanatory() {
-    return Stream.concat(covariates.stream(), outcomeCovariates.stream());
-  }
-
   List<Term> all() {
-    return Stream.concat(named().stream(), imputation.stream()).toList();
+    return Stream.concat(named(), imputation.stream()).toList();
   }
 
   /** The terms that the options name. */
-  private List<Term> named() {
-    return Stream.of(
-            outcomes,
-            List.of(treatment),
-            covariates,
-            outcomeCovariates,
-            scores,
-            trimColumn,
-            group,
-            ids,
-            predictions,
-            weights,
-            cluster,
-            balance)
-        .flatMap(List::stream)
-        .toList();
+  private Stream<Term> named() {
+    return ColumnOptions.roles().stream().flatMap(role -> terms.get(role).stream());
   }
 
   /** The columns that are read as labels. */
@@ -217,12 +169,9 @@ record Roles(
     List<Term> unused =
         imputation.stream()
             .filter(term -> !whereMentions.contains(term.column()))
-            .filter(
-                term ->
-                    named().stream().noneMatch(other -> other.mentions().contains(term.column())))
+            .filter(term -> named().noneMatch(other -> other.mentions().contains(term.column())))
             .toList();
-    return Stream.of(
-            List.of(treatment), group, ids, cluster, declared, unused, models.factors().toList())
+    return Stream.of(terms.having(LABEL).toList(), declared, unused, models.factors().toList())
         .flatMap(List::stream)
         .filter(term -> !term.isExpression())
         .map(Term::column)

@@ -6,6 +6,7 @@ import io.tailtrim.notation.Specification;
 import io.tailtrim.result.Warning;
 import io.tailtrim.source.ColumnNames;
 import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.RoleTrait;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,9 +23,9 @@ public record SweptColumns(Map<String, String> ways) {
 
   static SweptColumns of(ModelNotation models) {
     Map<String, String> ways = new HashMap<>();
-    for (Specification model : List.of(models.outcomeCovariates(), models.covariates())) {
+    for (Specification model : models.models().having(RoleTrait.COVARIATE).toList()) {
       for (String column : model.shorthands().getOrDefault(Specification.ALL_OTHERS, List.of())) {
-        ways.put(
+        ways.putIfAbsent(
             column,
             (model.option().equals(ColumnOptions.FORMULA.flag())
                     ? "add \"- %s\" to %s"

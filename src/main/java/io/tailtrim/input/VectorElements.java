@@ -2,6 +2,7 @@ package io.tailtrim.input;
 
 import io.tailtrim.UsageException;
 import io.tailtrim.source.ColumnNames;
+import io.tailtrim.study.RoleTrait;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -24,8 +25,7 @@ record VectorElements(String vector, List<String> names, int firstOrdinal) {
       Term vector, List<String> given, Roles roles, Set<String> taken, int firstOrdinal) {
     List<String> names = new ArrayList<>();
     for (String name : given) {
-      if (roles.treatment().name().equals(name)
-          || roles.outcomes().stream().anyMatch(outcome -> outcome.name().equals(name))) {
+      if (roles.terms().having(RoleTrait.RESPONSE).anyMatch(term -> term.name().equals(name))) {
         throw new UsageException(
             "The vector \"%s\" holds \"%s\", and the treatment and the outcome cannot be among the covariates. Assemble it without that column."
                 .formatted(vector.name(), name));

@@ -1,5 +1,9 @@
 package io.tailtrim.sample;
 
+import io.tailtrim.study.ByRole;
+import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.Option;
+import io.tailtrim.study.RoleTrait;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -11,12 +15,9 @@ import java.util.stream.Stream;
  *
  * @param numbers names of the numeric columns
  * @param categories names of the categorical columns
- * @param covariates the propensity model's variables, in the user's order
- * @param scoreColumn the numeric column of supplied scores, or {@link #NONE}
- * @param trimColumn the numeric column that the trim-by-covariate estimators rank, or {@link #NONE}
+ * @param roles the columns of each role that is a model or a number, in the user's order, and the
+ *     covariates that {@code --benchmark} points at
  * @param learned null without a learner or supplied predictions
- * @param balance further variables whose balance is checked
- * @param benchmark the variables whose strength as confounders is measured
  * @param origins by name, of the numeric columns that were made from others
  */
 public record Layout(
@@ -24,14 +25,9 @@ public record Layout(
     List<String> categories,
     List<String> outcomes,
     List<String> ids,
-    List<Variable> covariates,
-    List<Variable> outcomeCovariates,
-    int scoreColumn,
-    int trimColumn,
+    ByRole<Variable> roles,
     Arms arms,
     PredictionColumns learned,
-    List<Variable> balance,
-    List<Variable> benchmark,
     Map<String, Origin> origins)
     implements Serializable {
 
@@ -50,59 +46,48 @@ public record Layout(
    */
   public record Origin(String subject, List<Variable> inputs) implements Serializable {}
 
-  /** With no column that was made from others. */
-  public Layout(
-      List<String> numbers,
-      List<String> categories,
-      List<String> outcomes,
-      List<String> ids,
-      List<Variable> covariates,
-      List<Variable> outcomeCovariates,
-      int scoreColumn,
-      int trimColumn,
-      Arms arms,
-      PredictionColumns learned,
-      List<Variable> balance,
-      List<Variable> benchmark) {
-    this(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        arms,
-        learned,
-        balance,
-        benchmark,
-        Map.of());
+  /** Columns that have no role yet, with two arms and nothing learned. */
+  public static Layout of(
+      List<String> numbers, List<String> categories, List<String> outcomes, List<String> ids) {
+    return new Layout(numbers, categories, outcomes, ids, ByRole.none(), Arms.TWO, null, Map.of());
   }
 
-  /** Two arms, and nothing learned. */
-  public Layout(
-      List<String> numbers,
-      List<String> categories,
-      List<String> outcomes,
-      List<String> ids,
-      List<Variable> covariates,
-      List<Variable> outcomeCovariates,
-      int scoreColumn,
-      int trimColumn) {
-    this(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        Arms.TWO,
-        null,
-        List.of(),
-        List.of());
+  public List<Variable> variables(Option<?> role) {
+    return roles.get(role);
+  }
+
+  /** The position among the numbers of a role's one column, or {@link #NONE}. */
+  public int column(Option<String> role) {
+    return variables(role).isEmpty() ? NONE : variables(role).get(0).column();
+  }
+
+  /** The propensity model's variables. */
+  public List<Variable> covariates() {
+    return variables(ColumnOptions.COVARIATES);
+  }
+
+  public List<Variable> outcomeCovariates() {
+    return variables(ColumnOptions.OUTCOME_COVARIATES);
+  }
+
+  /** Further variables whose balance is checked. */
+  public List<Variable> balance() {
+    return variables(ColumnOptions.BALANCE);
+  }
+
+  /** The variables whose strength as confounders is measured. */
+  public List<Variable> benchmark() {
+    return variables(ColumnOptions.BENCHMARK);
+  }
+
+  /** The column of supplied scores, or {@link #NONE}. */
+  public int scoreColumn() {
+    return column(ColumnOptions.PROPENSITY);
+  }
+
+  /** The column that the trim-by-covariate estimators rank, or {@link #NONE}. */
+  public int trimColumn() {
+    return column(ColumnOptions.TRIM_COLUMN);
   }
 
   public String name(Variable variable) {
@@ -128,114 +113,46 @@ public record Layout(
 
   /** The variables of the propensity model and of the outcome model. */
   public List<Variable> explanatory() {
-    return Stream.concat(covariates.stream(), outcomeCovariates.stream()).distinct().toList();
+    return Stream.concat(covariates().stream(), outcomeCovariates().stream()).distinct().toList();
   }
 
   /** The propensity model's variables, or with supplied scores the outcome model's. */
   public List<Variable> confounders() {
-    return covariates.isEmpty() ? outcomeCovariates : covariates;
+    return covariates().isEmpty() ? outcomeCovariates() : covariates();
   }
 
-  public Layout withColumns(List<String> newNumbers, List<String> newCategories) {
-    return new Layout(
-        newNumbers,
-        newCategories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        arms,
-        learned,
-        balance,
-        benchmark,
-        origins);
+  public Layout with(Option<?> role, List<Variable> variables) {
+    return withRoles(roles.with(role, variables));
   }
 
-  /** With each of the four lists of variables rewritten. */
+  /** With the variables of each model, and those of the benchmark, rewritten. */
   public Layout withVariables(UnaryOperator<List<Variable>> rewrite) {
-    return new Layout(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        rewrite.apply(covariates),
-        rewrite.apply(outcomeCovariates),
-        scoreColumn,
-        trimColumn,
-        arms,
-        learned,
-        rewrite.apply(balance),
-        rewrite.apply(benchmark),
-        origins);
+    return withRoles(
+            roles.withEach(RoleTrait.MODEL.roles(), role -> rewrite.apply(variables(role))))
+        .with(ColumnOptions.BENCHMARK, rewrite.apply(benchmark()));
   }
 
-  public Layout withChecks(List<Variable> newBalance, List<Variable> newBenchmark) {
-    return new Layout(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        arms,
-        learned,
-        newBalance,
-        newBenchmark,
-        origins);
+  public Layout withRoles(ByRole<Variable> roles) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
   }
 
-  public Layout withOutcomes(List<String> newOutcomes) {
-    return new Layout(
-        numbers,
-        categories,
-        newOutcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        arms,
-        learned,
-        balance,
-        benchmark,
-        origins);
+  public Layout withColumns(List<String> numbers, List<String> categories) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
   }
 
-  public Layout withArms(Arms newArms) {
-    return new Layout(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        newArms,
-        learned,
-        balance,
-        benchmark,
-        origins);
+  public Layout withOutcomes(List<String> outcomes) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
   }
 
-  public Layout withLearned(PredictionColumns newLearned) {
-    return new Layout(
-        numbers,
-        categories,
-        outcomes,
-        ids,
-        covariates,
-        outcomeCovariates,
-        scoreColumn,
-        trimColumn,
-        arms,
-        newLearned,
-        balance,
-        benchmark,
-        origins);
+  public Layout withArms(Arms arms) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
+  }
+
+  public Layout withLearned(PredictionColumns learned) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
+  }
+
+  public Layout withOrigins(Map<String, Origin> origins) {
+    return new Layout(numbers, categories, outcomes, ids, roles, arms, learned, origins);
   }
 }

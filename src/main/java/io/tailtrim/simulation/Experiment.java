@@ -197,15 +197,17 @@ record Experiment(
         IntStream.range(0, covariates.size()).mapToObj(c -> new Layout.Variable(false, c)).toList();
     List<String> arms = IntStream.range(0, population.arms()).mapToObj(String::valueOf).toList();
     boolean fitted = settings.hasCovariates();
-    return new Layout(
+    int trim = covariates.indexOf(population.trimColumn());
+    return Layout.of(
             Stream.concat(covariates.stream(), Stream.of("p")).toList(),
             List.of(),
             List.of("y"),
-            List.of(),
-            fitted ? variables : List.of(),
-            fitted ? List.of() : variables,
-            fitted ? Layout.NONE : covariates.size(),
-            covariates.indexOf(population.trimColumn()))
+            List.of())
+        .with(fitted ? ColumnOptions.COVARIATES : ColumnOptions.OUTCOME_COVARIATES, variables)
+        .with(
+            ColumnOptions.PROPENSITY,
+            fitted ? List.of() : List.of(new Layout.Variable(false, covariates.size())))
+        .with(ColumnOptions.TRIM_COLUMN, trim < 0 ? List.of() : List.of(variables.get(trim)))
         .withArms(new Arms(arms, arms, 1));
   }
 

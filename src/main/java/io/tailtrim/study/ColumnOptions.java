@@ -1,19 +1,37 @@
 package io.tailtrim.study;
 
-import java.util.ArrayList;
-import java.util.List;
+import static io.tailtrim.study.RoleTrait.COVARIATE;
+import static io.tailtrim.study.RoleTrait.LABEL;
+import static io.tailtrim.study.RoleTrait.MODEL;
+import static io.tailtrim.study.RoleTrait.NOT_OUTCOME;
+import static io.tailtrim.study.RoleTrait.NOT_SWEPT;
+import static io.tailtrim.study.RoleTrait.NOT_TREATMENT;
+import static io.tailtrim.study.RoleTrait.NUMBER;
+import static io.tailtrim.study.RoleTrait.RESPONSE;
 
-/** What each column is for. */
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What each column is for. An option that is declared with {@link RoleTrait traits} is a role: the
+ * columns that it names are checked and read as those traits say.
+ */
 public final class ColumnOptions {
   private static final OptionGroup GROUP = new OptionGroup(Topic.COLUMNS);
   private static final List<Option<List<String>>> TERM_LISTS = new ArrayList<>();
+  private static final Map<Option<?>, Set<RoleTrait>> TRAITS = new HashMap<>();
 
   public static final Option<List<String>> OUTCOME =
       terms(
           Topic.COMMON,
           "outcome",
           "COLS",
-          "One or more outcome columns: numbers, booleans or yes/no.");
+          "One or more outcome columns: numbers, booleans or yes/no.",
+          RESPONSE,
+          NOT_TREATMENT);
 
   public static final Option<String> EVENT =
       text(
@@ -23,7 +41,13 @@ public final class ColumnOptions {
           "The value of a two-valued outcome that counts as 1, such as dead.");
 
   public static final Option<String> TREATMENT =
-      text(Topic.COMMON, "treatment", "COL", "A column with two values, or more with --control.");
+      text(
+          Topic.COMMON,
+          "treatment",
+          "COL",
+          "A column with two values, or more with --control.",
+          LABEL,
+          RESPONSE);
 
   public static final Option<String> TREATED =
       text(
@@ -44,7 +68,9 @@ public final class ColumnOptions {
           Topic.COMMON,
           "covariates",
           "TERMS",
-          "The propensity model: columns, age^2, a:b, factor(x), spline(x), or Spark SQL expressions.");
+          "The propensity model: columns, age^2, a:b, factor(x), spline(x), or Spark SQL expressions.",
+          MODEL,
+          COVARIATE);
 
   public static final Option<String> FORMULA =
       text(
@@ -58,38 +84,66 @@ public final class ColumnOptions {
           Topic.MODELS,
           "categorical",
           "COLS",
-          "Numeric covariates to take as categories. Text always is.");
+          "Numeric covariates to take as categories. Text is always a category.");
 
   public static final Option<List<String>> OUTCOME_COVARIATES =
       terms(
           Topic.MODELS,
           "outcome-covariates",
           "TERMS",
-          "The terms of the outcome model (default: the covariates).");
+          "The terms of the outcome model (default: the covariates).",
+          MODEL,
+          COVARIATE);
 
   public static final Option<String> PROPENSITY =
       text(
-          Topic.MODELS, "propensity", "COL", "A column of known scores, in place of --covariates.");
+          Topic.MODELS,
+          "propensity",
+          "COL",
+          "A column of known scores, in place of --covariates.",
+          NUMBER,
+          NOT_SWEPT,
+          NOT_TREATMENT,
+          NOT_OUTCOME);
 
   public static final Option<List<String>> PREDICTIONS =
       terms(
           Topic.MODELS,
           "predictions",
           "C0,C1",
-          "With --propensity: your own predicted outcome under control and under treatment.");
+          "With --propensity: your own predicted outcome under control and under treatment.",
+          NUMBER,
+          NOT_SWEPT,
+          NOT_TREATMENT,
+          NOT_OUTCOME);
 
   public static final Option<String> WEIGHTS =
-      text(Topic.COMMON, "weights", "TERM", "Sampling weights: a column or an expression.");
+      text(
+          Topic.COMMON,
+          "weights",
+          "TERM",
+          "Sampling weights: a column or an expression.",
+          NOT_SWEPT);
 
   public static final Option<String> CLUSTER =
       text(
           Topic.COMMON,
           "cluster",
           "COL",
-          "Rows that share a value of this column are not independent.");
+          "Rows that share a value of this column are not independent.",
+          LABEL,
+          NOT_SWEPT,
+          NOT_TREATMENT);
 
   public static final Option<String> BY =
-      text(Topic.COMMON, "by", "COL", "Analyse each value of this column separately.");
+      text(
+          Topic.COMMON,
+          "by",
+          "COL",
+          "Analyse each value of this column separately.",
+          LABEL,
+          NOT_SWEPT,
+          NOT_TREATMENT);
 
   public static final Option<String> WHERE =
       text(Topic.COMMON, "where", "EXPR", "Use only the rows that meet this Spark SQL condition.");
@@ -99,17 +153,20 @@ public final class ColumnOptions {
           Topic.OUTPUT,
           "id",
           "COLS",
-          "Columns that identify a row in the scores and among the trimmed.");
+          "Columns that identify a row in the scores and among the trimmed.",
+          LABEL,
+          NOT_SWEPT);
 
   public static final Option<String> TRIM_COLUMN =
-      text(Topic.TUNING, "trim-column", "COL", "What the trim-covariate estimators rank.");
+      text(Topic.TUNING, "trim-column", "COL", "What the trim-covariate estimators rank.", NUMBER);
 
   public static final Option<List<String>> BALANCE =
       terms(
           Topic.CHECKS,
           "balance",
           "TERMS",
-          "Also check the balance of these terms, which are not in the model.");
+          "Also check the balance of these terms, which are not in the model.",
+          MODEL);
 
   public static final Option<List<String>> BENCHMARK =
       terms(
@@ -124,19 +181,35 @@ public final class ColumnOptions {
     return GROUP.options();
   }
 
+  /** The options that name values to read from each row. */
+  public static List<Option<?>> roles() {
+    return all().stream().filter(option -> !traits(option).isEmpty()).toList();
+  }
+
+  static Set<RoleTrait> traits(Option<?> option) {
+    return TRAITS.get(option);
+  }
+
   static List<Option<List<String>>> termLists() {
     return List.copyOf(TERM_LISTS);
   }
 
-  private static Option<String> text(Topic topic, String name, String placeholder, String help) {
-    return GROUP.add(topic, Option.of(name, ValueType.TEXT, placeholder, help));
+  private static Option<String> text(
+      Topic topic, String name, String placeholder, String help, RoleTrait... traits) {
+    return add(topic, Option.of(name, ValueType.TEXT, placeholder, help), traits);
   }
 
   private static Option<List<String>> terms(
-      Topic topic, String name, String placeholder, String help) {
+      Topic topic, String name, String placeholder, String help, RoleTrait... traits) {
     Option<List<String>> option =
-        GROUP.add(topic, Option.of(name, ValueType.TERMS, placeholder, help));
+        add(topic, Option.of(name, ValueType.TERMS, placeholder, help), traits);
     TERM_LISTS.add(option);
+    return option;
+  }
+
+  private static <T> Option<T> add(Topic topic, Option<T> declared, RoleTrait... traits) {
+    Option<T> option = GROUP.add(topic, declared);
+    TRAITS.put(option, Set.of(traits));
     return option;
   }
 }

@@ -8,10 +8,17 @@ public final class ModelOptions {
 
   public static final Option<Settings.LinkName> LINK =
       GROUP.add(
-          Option.choice("link", Settings.LinkName.LOGIT, "logit (default), probit or laplace."));
+          Option.choice(
+              "link",
+              Settings.LinkName.LOGIT,
+              "The propensity model's link: logit (default), probit or laplace."));
 
   public static final Option<Settings.Solver> SOLVER =
-      GROUP.add(Option.choice("solver", Settings.Solver.NEWTON, "newton (default) or mllib."));
+      GROUP.add(
+          Option.choice(
+              "solver",
+              Settings.Solver.NEWTON,
+              "What fits the propensity: newton (default) or mllib."));
 
   public static final Option<Integer> MAX_ITERATIONS =
       GROUP.add(

@@ -119,6 +119,14 @@ public final class Settings implements Serializable {
     return (T) values.getOrDefault(option.name(), option.fallback());
   }
 
+  /** The texts of an option that takes one text or a list of them. Empty if it has no value. */
+  public List<String> texts(Option<?> option) {
+    Object value = get(option);
+    return (value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
+        .map(String::valueOf)
+        .toList();
+  }
+
   /** Whether the option has a value other than its default. */
   public boolean has(Option<?> option) {
     return values.containsKey(option.name());

@@ -10,6 +10,7 @@ import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Slice;
+import io.tailtrim.study.ColumnOptions;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -38,15 +39,8 @@ class WorkloadTest {
             null,
             null));
     Layout layout =
-        new Layout(
-            List.of("x"),
-            List.of(),
-            List.of(),
-            List.of(),
-            List.of(new Layout.Variable(false, 0)),
-            List.of(),
-            Layout.NONE,
-            Layout.NONE);
+        Layout.of(List.of("x"), List.of(), List.of(), List.of())
+            .with(ColumnOptions.COVARIATES, List.of(new Layout.Variable(false, 0)));
     List<SliceAccount> accounts =
         IntStream.range(0, GROUPS * outcomes)
             .mapToObj(

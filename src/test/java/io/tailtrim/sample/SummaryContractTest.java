@@ -9,6 +9,8 @@ import io.tailtrim.basis.PlannedTerm;
 import io.tailtrim.diagnostic.UnseenOutcomes;
 import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.Shape;
+import io.tailtrim.study.ByRole;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.testing.Data;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,20 +96,14 @@ class SummaryContractTest {
     // The screen picks among the rows only where it believes that there are many.
     Data many = DATA.rows(IntStream.range(0, 30_000).map(i -> i % DATA.n()).toArray());
     many.analyse(DATA.fitted().estimators("adaptive"), recording, many.sample(1).census());
-    Layout layout =
-        new Layout(
-            List.of("x"),
-            List.of(),
-            List.of("y"),
-            List.of(),
-            List.of(),
-            List.of(),
-            Layout.NONE,
-            Layout.NONE);
+    Layout layout = Layout.of(List.of("x"), List.of(), List.of("y"), List.of());
     PlannedTerm.Part spline =
         new PlannedTerm.Part(
             new Layout.Variable(false, 0), new Shape.Spline(4, 0, List.of(), List.of()), false);
-    ModelPlan plan = new ModelPlan(List.of(new PlannedTerm(List.of(spline))), List.of(), List.of());
+    ModelPlan plan =
+        new ModelPlan(
+            ByRole.<PlannedTerm>none()
+                .with(ColumnOptions.COVARIATES, List.of(new PlannedTerm(List.of(spline)))));
     Expansion.of(plan, layout, recording, sample.census());
     Layout modelled = layout.withVariables(none -> List.of(new Layout.Variable(false, 0)));
     UnseenOutcomes.of(Rows.of(sample.census(), null, Arms.TWO.keys()), modelled, 0).run(recording);

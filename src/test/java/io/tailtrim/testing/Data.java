@@ -152,15 +152,19 @@ public record Data(boolean[] d, double[] y, double[][] x, double[] p) {
         IntStream.range(0, x.length).mapToObj(j -> new Layout.Variable(false, j)).toList();
     boolean supplied = settings.has(ColumnOptions.PROPENSITY);
     Layout layout =
-        new Layout(
-            Stream.concat(names().stream(), Stream.of("p")).toList(),
-            List.of(),
-            List.of("y"),
-            List.of(),
-            supplied ? List.of() : all,
-            settings.has(ColumnOptions.OUTCOME_COVARIATES) ? all : List.of(),
-            supplied ? x.length : Layout.NONE,
-            0);
+        Layout.of(
+                Stream.concat(names().stream(), Stream.of("p")).toList(),
+                List.of(),
+                List.of("y"),
+                List.of())
+            .with(ColumnOptions.COVARIATES, supplied ? List.of() : all)
+            .with(
+                ColumnOptions.OUTCOME_COVARIATES,
+                settings.has(ColumnOptions.OUTCOME_COVARIATES) ? all : List.of())
+            .with(
+                ColumnOptions.PROPENSITY,
+                supplied ? List.of(new Layout.Variable(false, x.length)) : List.of())
+            .with(ColumnOptions.TRIM_COLUMN, List.of(new Layout.Variable(false, 0)));
 
     return new Analyst(sample, census, layout, settings, Solver.NEWTON)
         .analyse(List.of(account(n())))

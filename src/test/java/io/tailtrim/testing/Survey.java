@@ -8,6 +8,7 @@ import io.tailtrim.result.Analysis;
 import io.tailtrim.sample.Arms;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
+import io.tailtrim.study.ColumnOptions;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -114,15 +115,11 @@ public record Survey(int[] arms, double[] y, double[][] x, double[] weights, lon
   /** The effect on the treated is about arm 1. */
   public Layout layout() {
     List<String> keys = IntStream.range(0, count()).mapToObj(String::valueOf).toList();
-    return new Layout(
-            names(),
-            List.of(),
-            List.of("y"),
-            List.of(),
-            IntStream.range(0, x.length).mapToObj(j -> new Layout.Variable(false, j)).toList(),
-            List.of(),
-            Layout.NONE,
-            0)
+    return Layout.of(names(), List.of(), List.of("y"), List.of())
+        .with(
+            ColumnOptions.COVARIATES,
+            IntStream.range(0, x.length).mapToObj(j -> new Layout.Variable(false, j)).toList())
+        .with(ColumnOptions.TRIM_COLUMN, List.of(new Layout.Variable(false, 0)))
         .withArms(new Arms(keys, keys, 1));
   }
 

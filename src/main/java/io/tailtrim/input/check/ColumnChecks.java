@@ -116,7 +116,7 @@ final class ColumnChecks {
     for (int c = 0; c < fields.numbers().size(); c++) {
       Field field = fields.numbers().get(c);
       int column = c;
-      if (field.power() == 1 && fields.uses().covariates().contains(field)) {
+      if (field.power() == 1 && fields.covariates().contains(field)) {
         profiles.stream()
             .map(profile -> profile.number(column))
             .reduce(Moments::plus)

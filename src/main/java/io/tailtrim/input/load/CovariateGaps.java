@@ -42,7 +42,7 @@ public record CovariateGaps(
     for (int column = 0; column < fields.numbers().size(); column++) {
       Field field = fields.numbers().get(column);
       long pattern = tally.gapPatterns.getOrDefault(field.source(), 0L);
-      if (pattern != 0 && fields.uses().covariates().contains(field)) {
+      if (pattern != 0 && fields.covariates().contains(field)) {
         byPattern.computeIfAbsent(pattern, p -> new ArrayList<>()).add(column);
       }
     }

@@ -77,7 +77,7 @@ final class MissingRows {
     siftOutcomes();
     gaps.stream()
         .filter(gap -> gap.rows().length > 0 && !fields.isRequired(gap.field()))
-        .filter(gap -> fields.uses().covariates().contains(gap.field()))
+        .filter(gap -> fields.covariates().contains(gap.field()))
         .forEach(gap -> keep(gap, firstRow));
     return usable;
   }

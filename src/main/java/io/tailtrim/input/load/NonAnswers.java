@@ -60,9 +60,7 @@ public record NonAnswers(Fields fields, LoadTally tally) {
         Stream.of(fields.treatment()),
         fields.numbers().stream()
             .filter(
-                field ->
-                    fields.uses().covariates().contains(field)
-                        && field.kind() != ValueKind.BOOLEAN));
+                field -> fields.covariates().contains(field) && field.kind() != ValueKind.BOOLEAN));
   }
 
   /** Counts such codes in the rows of a block that are kept. */
@@ -104,7 +102,7 @@ public record NonAnswers(Fields fields, LoadTally tally) {
         && field.kind() != ValueKind.TEXT
         && (fields.outcomes().contains(field)
             ? !LabelledValues.isStrict(field, fields.settings(), fields.outcomes().size())
-            : fields.uses().covariates().contains(field));
+            : fields.covariates().contains(field));
   }
 
   /** Of one outcome and the covariates. An outcome without any must have plain codes. */

@@ -5,6 +5,7 @@ import io.tailtrim.sample.Block;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.PredictionColumns;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import io.tailtrim.testing.Survey;
@@ -57,15 +58,12 @@ record Lessons(Learning learning, PredictionColumns positions, double[][] column
         IntStream.range(0, width + (category ? 1 : 0))
             .mapToObj(j -> new Layout.Variable(j == width, j == width ? 0 : j))
             .toList();
-    return new Layout(
+    return Layout.of(
             IntStream.rangeClosed(0, width).mapToObj(j -> "x" + j).toList(),
             category ? List.of("site") : List.of(),
             List.of("y"),
-            List.of(),
-            covariates,
-            List.of(),
-            Layout.NONE,
-            Layout.NONE)
+            List.of())
+        .with(ColumnOptions.COVARIATES, covariates)
         .withArms(arms);
   }
 
