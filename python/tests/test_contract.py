@@ -9,26 +9,24 @@ import tailtrim
 from tailtrim import _options, _session
 from tailtrim.ml import TailtrimEstimator
 
+RELEASED = """
+    df outcome event treatment treated control covariates formula categorical outcome_covariates
+    propensity predictions weights cluster by where id trim_column balance benchmark missing
+    missing_values not_missing missing_outcomes link solver max_iterations outcome_model learner
+    folds seed learner_rows estimators scale level trim tail_range tail_count tail_index pool cutoff
+    cap trim_lambda format read_options delimiter encoding decimal thousands skip_lines sheet output
+    overwrite scores
+"""
 
-def flags(group):
-    return {"--" + field.name.replace("_", "-") for field in dataclasses.fields(group)}
 
-
-def test_python_has_every_option_of_a_study_with_its_choices(spark):
-    hints = typing.get_type_hints(_options.Study)
-    options = list(_session.java_package(spark).study.Settings.options().toArray())
-    assert flags(_options.Study) == {option.flag() for option in options}
-    for option in options:
-        choices = option.type().json().getRawClass().getEnumConstants()
-        if choices is not None:
-            literal = typing.get_args(hints[option.name().replace("-", "_")])[0]
-            assert set(typing.get_args(literal)) == {choice.label() for choice in choices}
+def test_every_released_keyword_is_still_taken():
+    assert set(re.findall(r"\w+", RELEASED)) <= set(inspect.signature(tailtrim.estimate).parameters)
 
 
 def test_python_has_every_option_of_a_path(spark):
     jars = set(_session.java_package(spark).frontend.SourceArguments.flags().toArray())
-    ours = flags(_options.Source) - {"--read-options"} | {"--read-option"}
-    assert ours == jars - {"--input", "--table"}
+    ours = {"--" + field.name.replace("_", "-") for field in dataclasses.fields(_options.Source)}
+    assert ours - {"--read-options"} | {"--read-option"} == jars - {"--input", "--table"}
 
 
 def test_every_keyword_is_typed_and_described():

@@ -6,6 +6,7 @@ import threading
 import time
 import traceback
 import warnings
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,7 @@ import pytest
 
 import tailtrim
 from conftest import CHECKOUT, EXAMPLE, STUDY, hajek
+from tailtrim import _estimate
 
 KNOWN = {"outcome": "y", "treatment": "d", "propensity": "p", "estimators": "hajek"}
 
@@ -56,10 +58,14 @@ def test_values_may_be_what_numpy_and_pandas_hand_out(frame):
         missing_values=-99,
         level=np.float32(0.5),
         tail_range=(2, 8),
+        pool=np.array(7),
+        balance={"x3", "id", "p", "x1", "x2"},
         estimators="hajek",
     )
     assert result.settings["treated"] == "2"
     assert result.settings["level"] == 0.5
+    assert result.settings["pool"] == 7
+    assert result.settings["balance"] == ["id", "p", "x1", "x2", "x3"]
     assert result.analyses[0].rows.missing == {"x1": 10}
 
 
@@ -70,6 +76,10 @@ def test_values_may_be_what_numpy_and_pandas_hand_out(frame):
         (tailtrim.UsageError, {"level": 95}, "between 0 and 1"),
         (tailtrim.UsageError, {"link": "cauchy"}, "probit"),
         (tailtrim.UsageError, {"delimiter": ";"}, "applies to a path"),
+        (tailtrim.UsageError, {"read_options": {"a": 1}}, "read_options applies to a path"),
+        (tailtrim.UsageError, {"predictions": {"x1", "x2"}}, "no order"),
+        (tailtrim.UsageError, {"missing_values": [-99, np.nan]}, "finite numbers, not nan"),
+        (tailtrim.UsageError, {"cluster": pd.RangeIndex(9)}, "takes a column's name"),
         (tailtrim.UsageError, {"scores": True}, "needs output"),
         (tailtrim.UsageError, {"by": object()}, "by takes text"),
         (tailtrim.DataError, {"where": "d = 1"}, "one arm"),
@@ -82,6 +92,15 @@ def test_errors_have_our_message_and_no_java_trace(rows, error, options, message
         tailtrim.estimate(rows.selectExpr("*", "double('inf') as big"), **{**STUDY, **options})
     shown = "".join(traceback.format_exception(raised.value))
     assert not re.search(r"Py4J|\.java:|\.scala:|Exception", shown)
+
+
+def test_an_answer_that_cannot_be_written_is_kept_in_the_error(result):
+    call = mock.Mock()
+    call.value.return_value = result._rendered
+    call.failure().message.return_value = "The disk is full."
+    with pytest.raises(tailtrim.TailtrimError, match=r"full\. The answer is kept") as raised:
+        _estimate._result_of(call)
+    assert raised.value.result == result
 
 
 def test_other_data_is_refused_by_name(spark):

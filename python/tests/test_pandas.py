@@ -21,6 +21,7 @@ COLUMNS = {
     "bools": (pd.Series([True, False, np.nan]), "boolean", ["true", "false"]),
     "numbers": (pd.Series([1, 2.5, None], dtype=object), "double", ["1.0", "2.5"]),
     "decimal": (pd.Series([decimal.Decimal("1.5")] * 2 + [None]), "double", ["1.5", "1.5"]),
+    "decimal and 2": (pd.Series([decimal.Decimal("1.5"), 2, None]), "double", ["1.5", "2.0"]),
     "a.b `c`": (pd.Series(["Zürich", "😀", None]), "string", ["Zürich", "😀"]),
     "string": (pd.Series(["a", "b", pd.NA], dtype="string"), "string", ["a", "b"]),
     "mixed": (pd.Series([1.0, "a", np.nan]), "string", ["1", "a"]),
@@ -41,6 +42,11 @@ COLUMNS = {
         pd.Series([NOON, NOON, None]),
         "timestamp_ntz",
         ["1969-12-31 12:00:00.000001"] * 2,
+    ),
+    "date and time": (
+        pd.Series([dt.date(1950, 1, 2), dt.datetime(1950, 1, 2, 12), None], dtype=object),
+        "timestamp_ntz",
+        ["1950-01-02 00:00:00", "1950-01-02 12:00:00"],
     ),
     "zoned": (
         pd.Series([NOON, NOON, None]).dt.tz_localize("UTC").dt.tz_convert("Etc/GMT+5"),

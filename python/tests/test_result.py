@@ -39,11 +39,40 @@ def test_a_saved_result_opens_and_is_replaced_only_on_request(result, tmp_path):
     result.save(tmp_path, overwrite=True)
 
 
+def test_a_path_may_start_at_the_home_folder(result, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    result.save("~/out")
+    assert tailtrim.Result.load("~/out") == result
+
+
 def test_the_first_releases_result_opens(spark):
     stored = json.loads((FORMAT_1 / "result.json").read_text())
     first = next(analysis for analysis in stored["analyses"] if analysis["estimates"])
     result = tailtrim.Result.load(FORMAT_1 / "result.json")
     assert result.recommended.estimate == first["estimates"][0]["estimate"]
+    assert result.adaptation is None
+
+
+def test_the_default_run_recommends_adaptive_and_says_what_it_did(result):
+    assert result.recommended.estimator == "adaptive"
+    assert result.adaptation.summary in " ".join(str(result).split())
+    # The example has poor overlap.
+    answerable = result.adaptation.answerable
+    assert (answerable.outcome, answerable.arm) == ("y", "1")
+    assert answerable.estimand in ("att", "ato")
+
+
+def test_an_adaptive_estimate_with_no_value_is_quoted_here_as_in_java(result):
+    stored = result.to_dict()
+    stored["analyses"][0]["recommended"] = None
+    for effect in stored["analyses"][0]["estimates"]:
+        if effect["estimator"] == "adaptive":
+            effect.update(estimate=None, std_error=None, ci_low=None, ci_high=None, p_value=None)
+            effect.update(means=None, sensitivity=None, note="There is no value.")
+    unanswered = tailtrim.Result.from_json(json.dumps(stored))
+    table = unanswered.to_pandas()
+    assert unanswered.recommended.note == "There is no value."
+    assert list(table[table.recommended].estimator) == ["adaptive"]
 
 
 def test_a_notebook_gets_the_report_with_the_users_text_escaped(frame):

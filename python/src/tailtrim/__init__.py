@@ -8,10 +8,11 @@ from tailtrim._errors import DataError, TailtrimError, TailtrimWarning, UsageErr
 from tailtrim._estimate import estimate
 from tailtrim._installation import JAR, VERSION, prefer_installed_spark
 from tailtrim._result import Result
-from tailtrim.records import Analysis, Effect, ResultWarning
+from tailtrim.records import Adaptation, Analysis, Effect, ResultWarning
 
 __all__ = [
     "JAR",
+    "Adaptation",
     "Analysis",
     "DataError",
     "Effect",

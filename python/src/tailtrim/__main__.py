@@ -21,13 +21,14 @@ def main() -> None:
     except UsageError as error:
         print(f"tailtrim: {error}", file=sys.stderr)
         sys.exit(2)
-    # In an ASCII locale, as under cron, Java mangles every other letter of an argument or path.
+    # In an ASCII locale, Java garbles any letter of an argument or a path that is not ASCII.
     if os.environ.get("LC_ALL") in ("C", "POSIX"):
         os.environ["LC_ALL"] = "C.UTF-8"
     os.execv(command[0], command + arguments)
 
 
 def _values(option: str, arguments: list[str]) -> list[str]:
+    """Every value given for an option, as `--option value` or as `--option=value`."""
     return [
         argument if previous == option else argument.partition("=")[2]
         for previous, argument in zip(["", *arguments], arguments, strict=False)
@@ -42,7 +43,7 @@ def _spark_home() -> Path:
         return Path(home)
     pyspark = importlib.util.find_spec("pyspark")
     if pyspark and pyspark.origin:
-        # pip's PySpark holds a Spark, and a Spark installation holds its PySpark in python/.
+        # The jars are in pyspark/ if pip installed it, and two folders up in a Spark installation.
         for folder in Path(pyspark.origin).parents[:3]:
             if (folder / "jars").is_dir():
                 return folder
@@ -50,7 +51,9 @@ def _spark_home() -> Path:
 
 
 def _submitted(arguments: list[str]) -> list[str]:
+    """The command that runs the jar through spark-submit."""
     submit = None if os.environ.get("SPARK_HOME") else shutil.which("spark-submit")
+    # The spark-submit that pip puts beside Python is a wrapper, which has to search for its Spark.
     if submit is None or Path(submit).parent == Path(sys.executable).parent:
         os.environ["SPARK_HOME"] = str(_spark_home())
         submit = str(_spark_home() / "bin" / "spark-submit")
@@ -65,6 +68,7 @@ def _submitted(arguments: list[str]) -> list[str]:
 
 
 def _embedded() -> list[str]:
+    """The command that runs the jar in one local JVM, with Spark's jars on its class path."""
     java = Java.find()
     heap = _installation.heap()
     flags = [
@@ -88,7 +92,7 @@ def _embedded() -> list[str]:
 
 
 def _class_path() -> list[str]:
-    """Spark's own, whose folders of settings hold such files as hive-site.xml."""
+    """Our jar, then Spark's class path. Its folders of settings may hold hive-site.xml."""
     home = _spark_home()
     conf = os.environ.get("SPARK_CONF_DIR", str(home / "conf"))
     hadoop = [os.environ.get(name, "") for name in ("HADOOP_CONF_DIR", "SPARK_DIST_CLASSPATH")]

@@ -1,4 +1,4 @@
-"""Waits for work in the JVM."""
+"""Waits for the calls that run in the JVM, and writes paths as the JVM needs them."""
 
 from __future__ import annotations
 
@@ -19,11 +19,12 @@ _LONGEST_PAUSE = 0.1
 
 
 def finish(call: Any) -> Any:
-    """The value of an io.tailtrim.gateway.Call. An interrupt cancels it."""
+    """Waits for a Java `Call`, and returns its value or raises its error. Ctrl-C cancels it."""
     started = time.monotonic()
     try:
         # Python waits here and not in the JVM, since Py4J does not survive an interrupt well.
         while not call.isDone():
+            # Pausing for a hundredth of the time so far delays the answer by at most about 1%.
             hundredth = (time.monotonic() - started) / 100
             time.sleep(min(max(hundredth, _SHORTEST_PAUSE), _LONGEST_PAUSE))
     except BaseException:
@@ -36,11 +37,15 @@ def finish(call: Any) -> Any:
 
 
 def spark_path(spark: SparkSession, path: str | os.PathLike[str]) -> str:
-    """A string means what it means to Spark, and a Path is on this machine."""
+    """The path to hand to Spark.
+
+    A string with no scheme is on Spark's default file system, which on a cluster may be HDFS.
+    A `Path` is always on this machine.
+    """
     text = os.fspath(path)
     if not text or re.match(r"[A-Za-z][\w+.-]+:/|jdbc:", text):
         return text
-    # The JVM keeps the working directory that it started in.
+    # The path is made absolute, because the JVM does not follow Python's os.chdir.
     local = str(Path(text).expanduser().absolute())
     default: str = spark._jsparkSession.sessionState().newHadoopConf().get("fs.defaultFS")
     if default.startswith("file:"):

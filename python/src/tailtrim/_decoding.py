@@ -18,6 +18,7 @@ def decode(record: type[_Record], value: object) -> _Record:
 
 @functools.cache
 def _decoder(kind: Any) -> Callable[[Any], Any]:
+    """The function that turns JSON into this type: `X | None`, a tuple, a record or a value."""
     if isinstance(kind, types.UnionType):
         present = _decoder(typing.get_args(kind)[0])
         return lambda value: None if value is None else present(value)

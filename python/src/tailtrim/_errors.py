@@ -1,4 +1,4 @@
-"""What goes wrong, and what is doubtful."""
+"""The errors and the warning that the package raises."""
 
 from __future__ import annotations
 

@@ -12,8 +12,9 @@ from tailtrim import _session
 from tailtrim._calls import finish, spark_path
 from tailtrim._errors import TailtrimError, UsageError
 from tailtrim._keywords import keywords_of
-from tailtrim._options import Output, Source, Study
+from tailtrim._options import Output, Source, given, study_json
 from tailtrim._result import Result, raise_warnings
+from tailtrim._study import Study
 
 if TYPE_CHECKING:
     import pandas
@@ -48,8 +49,7 @@ def estimate(df: DataFrame | pandas.DataFrame | str | os.PathLike[str], request:
         raise UsageError("scores needs output, the folder to write them to.")
     if isinstance(df, str | os.PathLike):
         result = _of_path(df, request)
-    elif request.to_arguments():
-        keyword = request.to_arguments()[0][2:].partition("=")[0].replace("-", "_")
+    elif keyword := next((k for k, value in given(request, Source).items() if value != {}), None):
         raise UsageError(f"{keyword} applies to a path, not to a DataFrame. Leave it out.")
     else:
         result = _of_frame(df, request)
@@ -60,9 +60,8 @@ def estimate(df: DataFrame | pandas.DataFrame | str | os.PathLike[str], request:
 def _of_path(path: str | os.PathLike[str], request: Request) -> Result:
     spark = _session.current()
     source = [f"--input={spark_path(spark, path)}", *request.to_arguments()]
-    gateway = _session.java_package(spark).gateway.Gateway
-    call = gateway.estimateSource(spark._jsparkSession, _to_json(spark, request, source))
-    return _result_of(call)
+    text = _to_json(spark, request, source)
+    return _result_of(_session.gateway(spark).estimateSource(spark._jsparkSession, text))
 
 
 def _of_frame(df: object, request: Request) -> Result:
@@ -70,15 +69,17 @@ def _of_frame(df: object, request: Request) -> Result:
 
     _session.refuse_connect(df)
     if isinstance(df, DataFrame):
-        gateway = _session.java_package(df.sparkSession).gateway.Gateway
-        call = gateway.estimateFrame(df._jdf, _to_json(df.sparkSession, request, []))
-        return _result_of(call)
-    # Nobody can hold a pandas frame without having imported pandas, which takes a second.
+        gateway = _session.gateway(df.sparkSession)
+        return _result_of(gateway.estimateFrame(df._jdf, _to_json(df.sparkSession, request, [])))
+    # Importing pandas takes a second. If the caller has not imported it, df is no pandas frame.
     if "pandas" in sys.modules and isinstance(df, sys.modules["pandas"].DataFrame):
         from tailtrim._pandas import sent
 
-        with sent(df, _session.current()) as rows:
-            return _of_frame(rows, request)
+        spark = _session.current()
+        # A wrong keyword is refused here, before the rows are copied.
+        text = _to_json(spark, request, [])
+        with sent(df, spark) as rows:
+            return _result_of(_session.gateway(spark).estimateFrame(rows._jdf, text))
     raise UsageError(
         f"df is a {type(df).__module__}.{type(df).__name__}."
         " Give a Spark DataFrame, a pandas DataFrame or a path."
@@ -86,19 +87,21 @@ def _of_frame(df: object, request: Request) -> Result:
 
 
 def _result_of(call: Any) -> Result:
+    """Waits for the result. If only writing it failed, the error carries it."""
     try:
         return Result._of(finish(call))
     except TailtrimError as error:
         if call.value() is not None:
             error.result = Result._of(call.value())
-            error.add_note("The answer is kept in this error's attribute `result`.")
+            error.args = (f"{error} The answer is kept in this error's attribute `result`.",)
         raise
 
 
 def _to_json(spark: SparkSession, request: Request, source: list[str]) -> str:
+    """The request as Java's `Gateway.Request` reads it."""
     return json.dumps(
         {
-            "study": request.to_json(),
+            "study": study_json(request),
             "source": source,
             "read_options": request.read_option_texts(),
             "output": None if request.output is None else spark_path(spark, request.output),

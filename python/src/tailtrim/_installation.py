@@ -20,7 +20,7 @@ QUIET = f"-Dlog4j2.configurationFile={(JVM_FILES / 'log4j2.properties').as_uri()
 
 
 def prefer_installed_spark() -> None:
-    """Lets the PySpark of SPARK_HOME win over pip's, since only it fits that Spark's JVM."""
+    """Puts the PySpark under SPARK_HOME before pip's, which may be of another Spark version."""
     home = os.environ.get("SPARK_HOME")
     if home and "pyspark" not in sys.modules and Path(home, "python", "pyspark").is_dir():
         python = Path(home, "python")
@@ -29,6 +29,8 @@ def prefer_installed_spark() -> None:
 
 @dataclass(frozen=True)
 class Java:
+    """The path of the java command, and its major version."""
+
     command: str
     version: int
 
@@ -42,7 +44,9 @@ class Java:
             raise UsageError(f"There is no java {place}. {advice}")
         said = subprocess.run([command, "-version"], capture_output=True, text=True, check=False)
         found = re.search(r'version "(?:1\.)?(\d+)', said.stderr)
-        if found is None or int(found[1]) < OLDEST_JAVA:
+        if found is None:
+            raise UsageError(f"{command} does not start. {advice} It said: {said.stderr.strip()}")
+        if int(found[1]) < OLDEST_JAVA:
             raise UsageError(f"{command} is older than Java {OLDEST_JAVA}. {advice}")
         return cls(command, int(found[1]))
 

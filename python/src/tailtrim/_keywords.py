@@ -17,7 +17,11 @@ def keywords_of(
     [Callable[[_First, _Options], _Returned]],
     Callable[Concatenate[_First, _Keywords], _Returned],
 ]:
-    """Spreads a dataclass over a function's keywords, for callers, type checkers and help()."""
+    """Turns `function(first, options)` into `function(first, *, a=..., b=...)`.
+
+    The keywords are the fields of the dataclass `options`, and type checkers see them. The
+    docstrings of that class and its bases describe the fields, and are added to the function's.
+    """
     keywords = inspect.signature(options).parameters
 
     def decorate(function: Callable[[_First, _Options], _Returned]) -> Any:

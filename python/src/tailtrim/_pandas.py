@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+import math
 import struct
 import tempfile
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
 from numbers import Real
 from pathlib import Path
 from typing import Any, BinaryIO, Literal
@@ -23,13 +26,14 @@ from tailtrim._errors import DataError
 
 _MOST_CELLS_IN_SLICE = 2_000_000
 _FEWEST_ROWS_IN_SLICE = 20_000
-_NUMBER = (Real, np.bool_)
+_NUMBER = (Real, Decimal, np.bool_)
+# Turns microseconds into a time without a zone. A cast would shift it by the session's zone.
 _WALL_TIME = "timestamp_ntz '1970-01-01 00:00:00' + interval '0.000001' second * {}"
 
 
 @dataclass(frozen=True)
 class _Column:
-    """Values of one of three types, and the SQL that turns them into the column's own."""
+    """A column as it travels: as doubles, longs or strings, which `sql` turns into its own type."""
 
     carrier: Literal["double", "long", "string"]
     values: NDArray[Any]
@@ -49,7 +53,7 @@ class _Column:
 
 @contextmanager
 def sent(frame: pd.DataFrame, spark: SparkSession) -> Iterator[DataFrame]:
-    """The frame's columns and the named levels of its index, valid until the block ends."""
+    """The frame in Spark, with its named index levels as columns. It lasts for the `with` block."""
     named = [(str(name), values) for name, values in frame.items()]
     named += [
         (str(name), pd.Series(frame.index.get_level_values(level)))
@@ -59,7 +63,8 @@ def sent(frame: pd.DataFrame, spark: SparkSession) -> Iterator[DataFrame]:
     if not named or len(frame) == 0:
         raise DataError("The DataFrame is empty.")
     columns = [_column(values) for _, values in named]
-    for_each_core = max(-(-len(frame) // spark.sparkContext.defaultParallelism), 1)
+    # Each slice becomes a partition. There is one for each core, unless they would be tiny or huge.
+    for_each_core = math.ceil(len(frame) / spark.sparkContext.defaultParallelism)
     size = max(_MOST_CELLS_IN_SLICE // len(columns), 1)
     size = min(size, max(for_each_core, _FEWEST_ROWS_IN_SLICE))
 
@@ -95,6 +100,8 @@ def _column(values: pd.Series[Any]) -> _Column:
         if any(isinstance(cell, Real) and not isinstance(cell, bool) for cell in cells):
             values = pd.Series([_whole(cell) for cell in values.tolist()], dtype=object)
             kind = types.infer_dtype(values[~missing], skipna=True)
+        if kind.startswith("mixed") and all(isinstance(cell, _NUMBER) for cell in cells):
+            kind = "floating"
     if kind in ("boolean", "integer"):
         seen = values[~missing]
         if len(seen) == 0 or -(2**63) <= int(seen.min()) <= int(seen.max()) < 2**63:
@@ -104,11 +111,13 @@ def _column(values: pd.Series[Any]) -> _Column:
     if kind in ("floating", "mixed-integer-float", "decimal", "empty"):
         numbers = np.zeros(len(values))
         numbers[~missing] = values[~missing].to_numpy(dtype=np.float64)
-        # Only as a float does 0.1 keep its short spelling, where it is a label or a code.
+        # A float32 goes back to that type. As a double, its 0.1 would be labelled 0.10000000149.
         single = getattr(values.dtype, "itemsize", 8) == 4
         return _Column("double", numbers, missing, "float({})" if single else "{}")
     if kind in ("datetime", "datetime64", "date"):
-        return _times(values[~missing], missing, kind == "date")
+        # pandas also calls a column "date" if only some of its cells lack a time of day.
+        dates = kind == "date" and not any(isinstance(cell, datetime) for cell in values[~missing])
+        return _times(values[~missing], missing, dates)
     if kind in ("timedelta", "timedelta64"):
         days = np.zeros(len(values))
         days[~missing] = pd.to_timedelta(values[~missing]) / pd.Timedelta(days=1)
@@ -119,7 +128,7 @@ def _column(values: pd.Series[Any]) -> _Column:
 
 
 def _whole(cell: object) -> object:
-    """True, 1 and 1.0 are equal in Python, so they must not become three labels."""
+    """Turns True and 1.0 into 1. Python takes all three as equal, so they must be one label."""
     if isinstance(cell, bool | np.bool_):
         return int(cell)
     return int(cell) if isinstance(cell, float | np.floating) and cell.is_integer() else cell
@@ -131,7 +140,11 @@ def _is_collection(cell: object) -> bool:
 
 
 def _arrays(cells: list[Any], missing: NDArray[np.bool_]) -> _Column:
-    """Arrays of numbers stay so. Others become arrays of text, which a study refuses to use."""
+    """A column of collections, sent as JSON.
+
+    Unless every cell is an array of numbers, the cells are sent as empty arrays of text. A study
+    refuses to use that type, and a column that it does not use does no harm.
+    """
     texts = np.full(len(missing), "[]", dtype=object)
     arrays = [_elements(cell) for cell in cells]
     if None in arrays:
@@ -141,7 +154,7 @@ def _arrays(cells: list[Any], missing: NDArray[np.bool_]) -> _Column:
 
 
 def _elements(cell: Any) -> list[float | None] | None:
-    """None unless the cell is a flat array of numbers and gaps."""
+    """The cell's numbers, with None for a missing one; or None if it is no flat array of them."""
     array = cell.toArray() if hasattr(cell, "toArray") else cell
     if not isinstance(array, list | tuple | np.ndarray | pd.Series):
         return None

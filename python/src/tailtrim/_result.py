@@ -16,7 +16,7 @@ from tailtrim import _session
 from tailtrim._calls import finish, spark_path
 from tailtrim._decoding import decode
 from tailtrim._errors import TailtrimWarning, UsageError
-from tailtrim.records import Analysis, Effect, Provenance, ResultWarning, Sql
+from tailtrim.records import Adaptation, Analysis, Effect, Provenance, ResultWarning, Sql
 
 if TYPE_CHECKING:
     import pandas
@@ -26,7 +26,7 @@ _DTYPES = {"double": "float64", "long": "Int64", "boolean": "bool"}
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """What a study found. Only `save` and `load` need Spark, and it can be pickled.
+    """What a study found. It can be pickled, and only `save`, `load` and `from_json` need Spark.
 
     There is one analysis for each subgroup, outcome and arm other than the control.
     """
@@ -44,10 +44,12 @@ class Result:
 
     @classmethod
     def _of(cls, rendered: str) -> Result:
+        """Reads Java's `Rendered`, and tells each effect and warning which analysis it is from."""
         findings = json.loads(rendered)["findings"]
         for analysis in findings["analyses"]:
             place = {key: analysis[key] for key in ("outcome", "group", "arm")}
-            for part in analysis["estimates"] + analysis["warnings"]:
+            answerable = (analysis["adaptation"] or {}).get("answerable")
+            for part in filter(None, [*analysis["estimates"], *analysis["warnings"], answerable]):
                 part.update(place)
         return decode(cls, {**findings, "_rendered": rendered})
 
@@ -55,13 +57,13 @@ class Result:
     def from_json(cls, text: str) -> Result:
         """Opens the JSON of this or any earlier release."""
         spark = _session.current()
-        gateway = _session.java_package(spark).gateway.Gateway
-        return cls._of(finish(gateway.render(spark._jsparkSession, text)))
+        return cls._of(finish(_session.gateway(spark).render(spark._jsparkSession, text)))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Result:
         """Opens a local result.json, or the folder that holds it."""
-        file = Path(path, "result.json") if Path(path).is_dir() else Path(path)
+        place = Path(path).expanduser()
+        file = place / "result.json" if place.is_dir() else place
         if not file.is_file():
             raise UsageError(f"There is no file {file}.")
         return cls.from_json(file.read_text(encoding="utf-8"))
@@ -80,6 +82,11 @@ class Result:
     def recommended(self) -> Effect:
         """The effect to quote, in the first analysis that has an answer."""
         return next(effect for analysis in self.analyses if (effect := analysis.quoted))
+
+    @property
+    def adaptation(self) -> Adaptation | None:
+        """What adaptive found and did in the analysis of `recommended`; None if it did not run."""
+        return next(analysis for analysis in self.analyses if analysis.estimates).adaptation
 
     @property
     def warnings(self) -> tuple[ResultWarning, ...]:
@@ -116,7 +123,7 @@ class Result:
     def save(self, folder: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Writes result.json, estimates.csv and report.html, on any Hadoop file system."""
         spark = _session.current()
-        gateway = _session.java_package(spark).gateway.Gateway
+        gateway = _session.gateway(spark)
         path = spark_path(spark, folder)
         finish(gateway.save(spark._jsparkSession, self.to_json(), path, bool(overwrite)))
 
@@ -124,7 +131,7 @@ class Result:
         return str(json.loads(self._rendered)["text"]).rstrip("\n")
 
     def _repr_html_(self) -> str:
-        # In a frame, the report's styles and the notebook's leave each other alone.
+        # An iframe keeps the report's styles and the notebook's from changing each other.
         return (
             f'<iframe sandbox title="tailtrim report" srcdoc="{html.escape(self.to_html())}"'
             ' style="width: 100%; height: 44rem; border: 0; resize: vertical"></iframe>'
@@ -132,7 +139,7 @@ class Result:
 
 
 def raise_warnings(result: Result, stacklevel: int) -> None:
-    """One for each code, since a thousand subgroups may have the same trouble."""
+    """Raises one warning for each code, since a thousand subgroups may have the same trouble."""
     counts = Counter(warning.code for warning in result.warnings)
     for code, count in counts.items():
         first = next(warning for warning in result.warnings if warning.code == code)

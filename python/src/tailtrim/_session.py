@@ -27,7 +27,8 @@ _CONNECT = (
 
 
 def refuse_connect(value: object) -> None:
-    """Goes by the module's name, since importing Spark Connect needs packages of its own."""
+    """Refuses a session or a frame of Spark Connect."""
+    # Connect's classes are known by their module's name, since importing them needs gRPC.
     if any(kind.__module__.startswith("pyspark.sql.connect") for kind in type(value).__mro__):
         raise UsageError(_CONNECT)
 
@@ -44,7 +45,7 @@ def current() -> SparkSession:
         if "SPARK_REMOTE" in os.environ or (connect and connect.SparkSession._default_session):
             raise UsageError(_CONNECT)
         builder = SparkSession.Builder().appName("tailtrim")
-        # Under spark-submit, the settings are those that it was given.
+        # spark-submit sets this variable. It has started the JVM, with the user's own settings.
         if "PYSPARK_GATEWAY_PORT" not in os.environ:
             Java.find()
             for key, value in _local_settings().items():
@@ -64,13 +65,14 @@ def _local_settings() -> dict[str, str]:
     }
     heap = _installation.heap()
     if heap is None and os.name == "posix":
-        # The other half is for Python and its frames.
-        heap = f"{max(_installation.memory_bytes() >> 21, 1024)}m"
+        # The JVM gets half of the memory, which leaves the other half for Python's frames.
+        megabytes = _installation.memory_bytes() // 2**20
+        heap = f"{max(megabytes // 2, 1024)}m"
     return settings if heap is None else {**settings, "spark.driver.memory": heap}
 
 
 def java_package(spark: SparkSession) -> Any:
-    """The JVM's package io.tailtrim, once the driver and the executors have the jar."""
+    """Java's package io.tailtrim. The first call gives the jar to the driver and the executors."""
     refuse_connect(spark)
     context = spark.sparkContext
     if context._jsc is None:
@@ -83,6 +85,11 @@ def java_package(spark: SparkSession) -> Any:
             _add_to_executors(context._jsc.sc(), jvm)
             _ATTACHED.add(context)
     return jvm.io.tailtrim
+
+
+def gateway(spark: SparkSession) -> Any:
+    """Java's class `Gateway`, each of whose methods starts a call for `_calls.finish` to await."""
+    return java_package(spark).gateway.Gateway
 
 
 def _require_versions(spark: str, jvm: Any) -> None:
@@ -106,7 +113,7 @@ def _add_to_driver(jvm: Any) -> None:
 
 
 def _application_loader(jvm: Any) -> Any:
-    """The loader that spark-submit made for --jars, from which all the driver's threads inherit."""
+    """The class loader that spark-submit made for --jars, or None. All driver threads share it."""
     mutable = jvm.java.lang.Class.forName("org.apache.spark.util.MutableURLClassLoader")
     found = None
     loader = jvm.java.lang.Thread.currentThread().getContextClassLoader()
@@ -125,7 +132,7 @@ def _add_to_executors(context: Any, jvm: Any) -> None:
         return any(name.rpartition("/")[2] == jar.rpartition("/")[2] for name in names)
 
     if not is_listed():
-        # Spark only logs a failure to add a jar.
+        # When addJar fails it logs the failure and raises nothing, so the list is read again.
         context.addJar(jar)
         if not is_listed():
             raise _needs_setting("Spark did not take it for the executors")

@@ -1,6 +1,6 @@
 """The estimator and the model for a pyspark.ml.Pipeline.
 
-They are stored as their Java namesakes are, so what Java saved opens here.
+They are saved in the format of the Java classes of the same names, so either language opens them.
 Import this module before loading a pipeline that holds them.
 """
 
@@ -21,8 +21,9 @@ from pyspark.sql import DataFrame
 from tailtrim import _session
 from tailtrim._calls import finish
 from tailtrim._keywords import keywords_of
-from tailtrim._options import Study
+from tailtrim._options import study_json
 from tailtrim._result import Result, raise_warnings
+from tailtrim._study import Study
 
 __all__ = ["TailtrimEstimator", "TailtrimModel"]
 
@@ -30,7 +31,7 @@ _Stage = TypeVar("_Stage", bound="_JavaStage")
 
 
 class _JavaStage(Params, JavaMLWritable):
-    """Keeps the Java stage's params, all of them text, and makes that stage when it is needed."""
+    """A stage that holds only its Java class's params, and builds the Java object on each use."""
 
     outputPrefix: Param[str] = Param(
         Params._dummy(),
@@ -43,6 +44,7 @@ class _JavaStage(Params, JavaMLWritable):
     def __init__(self) -> None:
         super().__init__()
         self._setDefault(outputPrefix="")
+        # The Java params that Python has no Param for, such as the fitted model. All are text.
         self._stored: dict[str, str] = {}
 
     def setOutputPrefix(self: _Stage, prefix: str) -> _Stage:
@@ -90,7 +92,7 @@ class TailtrimModel(_JavaStage, Model, MLReadable["TailtrimModel"]):
         return Result.from_json(self._stored["findings"])
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        gateway = _session.java_package(dataset.sparkSession).gateway.Gateway
+        gateway = _session.gateway(dataset.sparkSession)
         scored = finish(gateway.transform(self._to_java(), dataset._jdf))
         return DataFrame(scored, dataset.sparkSession)
 
@@ -110,7 +112,7 @@ class _StageOptions(Study):
 
 
 class TailtrimEstimator(_JavaStage, Estimator[TailtrimModel], MLReadable["TailtrimEstimator"]):
-    """Carries out a study of one outcome, without subgroups, and keeps the propensity."""
+    """Carries out a study of one outcome, without subgroups. Its model scores new rows."""
 
     study: Param[str] = Param(
         Params._dummy(), "study", "the study, as JSON", TypeConverters.toString
@@ -125,10 +127,10 @@ class TailtrimEstimator(_JavaStage, Estimator[TailtrimModel], MLReadable["Tailtr
         ----------
         """
         super().__init__()
-        self._set(study=options.to_json(), outputPrefix=options.output_prefix)
+        self._set(study=study_json(options), outputPrefix=options.output_prefix)
 
     def _fit(self, dataset: DataFrame) -> TailtrimModel:
-        gateway = _session.java_package(dataset.sparkSession).gateway.Gateway
+        gateway = _session.gateway(dataset.sparkSession)
         model = TailtrimModel._from_java(finish(gateway.fit(self._to_java(), dataset._jdf)))
         raise_warnings(model.result, stacklevel=3)
         return model
@@ -139,6 +141,7 @@ class TailtrimEstimator(_JavaStage, Estimator[TailtrimModel], MLReadable["Tailtr
 
 
 def _add_jar_before_loading(reader: Any) -> None:
+    """Changes one of PySpark's reader classes, so that its `load` first gives Spark the jar."""
     load = reader.load
 
     @functools.wraps(load)

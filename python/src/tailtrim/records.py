@@ -30,12 +30,22 @@ class Analysis:
     tails: Tails | None
     pool_curve: tuple[PoolPoint, ...]
     curves: tuple[SplineCurve, ...]
+    adaptation: Adaptation | None = None
 
     @property
     def quoted(self) -> Effect | None:
-        """The recommended estimate, or the first where a stored result names none."""
+        """The recommended estimate.
+
+        Where the analysis recommends none, this is the adaptive estimate that has no value, whose
+        `note` says why. Without such an estimate, as in an old stored result, it is the first.
+        """
         named = [effect for effect in self.estimates if effect.estimator == self.recommended]
-        return next(iter(named or self.estimates), None)
+        unanswered = [
+            effect
+            for effect in self.estimates
+            if effect.estimator.startswith("adaptive") and effect.estimate is None
+        ]
+        return next(iter(named or unanswered or self.estimates), None)
 
 
 @dataclass(frozen=True)
@@ -65,6 +75,28 @@ class Effect:
 
 
 @dataclass(frozen=True)
+class Adaptation:
+    """What the estimator adaptive found and did. `summary` says it in plain sentences.
+
+    treatment, outcome
+        Where each model came from: "linear" for the terms that you named, "learned" or "supplied".
+    found
+        What your terms leave out: "income" for a curve, and "age:income" for a product.
+    with_named_terms
+        The estimate from your terms alone, if a model was learned in their place.
+    answerable
+        Under poor overlap, the effect on a population that the data can answer well.
+    """
+
+    treatment: str
+    outcome: str
+    found: tuple[str, ...]
+    summary: str
+    with_named_terms: float | None
+    answerable: Effect | None
+
+
+@dataclass(frozen=True)
 class ResultWarning:
     """A reason to doubt one analysis. A slight one hardly bears on the estimate."""
 
@@ -86,7 +118,7 @@ class Means:
 
 @dataclass(frozen=True)
 class Mean:
-    """In the outcome's unit, whatever the scale."""
+    """One arm's mean outcome. It is in the outcome's unit, even on a ratio scale."""
 
     estimate: float | None
     std_error: float | None
@@ -94,7 +126,7 @@ class Mean:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """How strong a hidden confounder would have to be."""
+    """How strong a hidden confounder would have to be to explain the effect away."""
 
     robustness_value: float | None
     e_value: float | None
@@ -108,7 +140,7 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class Benchmark:
-    """A confounder as strong as some observed terms."""
+    """The bias that a hidden confounder could cause if it were as strong as the `terms`."""
 
     terms: tuple[str, ...]
     outcome_share: float | None
@@ -119,7 +151,7 @@ class Benchmark:
 
 @dataclass(frozen=True)
 class Tail:
-    """What was trimmed, and how it was made up for."""
+    """How many rows were trimmed (`k`), and the correction for the bias that this causes."""
 
     k: int
     threshold: float
@@ -170,7 +202,7 @@ class PropensityModel:
 
 @dataclass(frozen=True)
 class Coefficient:
-    """On the term's own scale."""
+    """One coefficient of the propensity model, for a change of one unit in its term."""
 
     term: str
     estimate: float | None
@@ -229,7 +261,7 @@ class ArmOverlap:
 
 @dataclass(frozen=True)
 class Tails:
-    """How much the answer leans on the choices made in the tails."""
+    """How the estimate moves with the number of trimmed rows and with the tail count."""
 
     estimator: str
     hill: tuple[HillPoint, ...]
@@ -239,7 +271,7 @@ class Tails:
 
 @dataclass(frozen=True)
 class HillPoint:
-    """The tail indices at one tail count."""
+    """Hill's estimates of the two tail indices, from the `m` most extreme rows of each tail."""
 
     m: int
     left_index: float | None
@@ -248,7 +280,7 @@ class HillPoint:
 
 @dataclass(frozen=True)
 class TrimPoint:
-    """The estimates had k rows been dropped."""
+    """What the estimates would be if `k` rows were trimmed."""
 
     k: int
     tail_trimmed: float
@@ -257,7 +289,7 @@ class TrimPoint:
 
 @dataclass(frozen=True)
 class TrimmedRow:
-    """A dropped row, with the values of its `id` columns."""
+    """A trimmed row, with the values of its `id` columns."""
 
     ids: Mapping[str, str]
     treated: bool

@@ -1,4 +1,4 @@
-"""For scripts/accuracy: scores DoubleMLIRM with XGBoost's defaults, in 5 folds, on the ACIC 2016 sets.
+"""For scripts/accuracy: scores DoubleMLIRM with default XGBoost, in 5 folds, on ACIC 2016.
 
 acic_doubleml.py FOLDER [SET...]
 """
