@@ -147,6 +147,10 @@ public record Data(boolean[] d, double[] y, double[][] x, double[] p) {
   }
 
   public Analysis analyse(Study.Builder study, Sample sample, Census census) {
+    return analyst(study, sample, census).analyse(List.of(account(n()))).get(0).analysis();
+  }
+
+  public Analyst analyst(Study.Builder study, Sample sample, Census census) {
     Settings settings = study.build().settings();
     List<Layout.Variable> all =
         IntStream.range(0, x.length).mapToObj(j -> new Layout.Variable(false, j)).toList();
@@ -166,10 +170,7 @@ public record Data(boolean[] d, double[] y, double[][] x, double[] p) {
                 supplied ? List.of(new Layout.Variable(false, x.length)) : List.of())
             .with(ColumnOptions.TRIM_COLUMN, List.of(new Layout.Variable(false, 0)));
 
-    return new Analyst(sample, census, layout, settings, Solver.NEWTON)
-        .analyse(List.of(account(n())))
-        .get(0)
-        .analysis();
+    return new Analyst(sample, census, layout, settings, Solver.NEWTON);
   }
 
   static SliceAccount account(int rows) {

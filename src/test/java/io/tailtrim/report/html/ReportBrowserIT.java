@@ -57,7 +57,9 @@ class ReportBrowserIT {
           "ratio",
           RichExamples.ratio(30),
           "arms",
-          RichExamples.arms(6, 1));
+          RichExamples.arms(6, 1),
+          "adaptive",
+          RichExamples.adaptive(4));
   private static final List<String> REQUESTS = new CopyOnWriteArrayList<>();
 
   private static JsonNode layouts;
@@ -117,7 +119,8 @@ class ReportBrowserIT {
         "tiny",
         "rich",
         "ratio",
-        "arms"
+        "arms",
+        "adaptive"
       })
   void nothingOverflowsOverlapsOrIsCutAtAnyWidth(String report) {
     assertThat(layouts.at("/" + report + "/labels").asInt()).isGreaterThan(100);
