@@ -113,4 +113,19 @@ class CohortTest {
         .extracting(coefficient -> coefficient.term())
         .isEqualTo(alone.propensity().coefficients().stream().map(c -> c.term()).toList());
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--formula ~kind*age+kind:sex+cut(age,3)+bs(age,knots=median(age))",
+        "--covariates age,bmi --missing indicate --learner boosted --folds 2"
+      })
+  void anOutcomeThatOneSubgroupOrEveryRowLacksFailsAlone(String model) {
+    List<Analysis> all = run(model + " --outcome none,y,z --by age<35");
+
+    assertThat(all)
+        .filteredOn(one -> one.error() == null)
+        .extracting(one -> one.group() + " " + one.outcome())
+        .containsExactly("false y", "false z", "true z");
+  }
 }
