@@ -27,6 +27,7 @@ import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -81,7 +82,7 @@ final class Examination {
                 prepared.unseen(),
                 (found, unseen) -> {
                   List<Estimate> all = found.stream().map(Estimation.Found::estimate).toList();
-                  return unseen.isGrave() ? withoutWeightsAlone(all) : all;
+                  return unseen.isGrave() ? withWeightsAloneMarked(all) : all;
                 });
     Pass<List<Warning>> warnings =
         checks()
@@ -139,7 +140,7 @@ final class Examination {
     }
     Estimator first = named == null ? list.estimators().get(0) : named;
     return prepared.unseen().value().isGrave() && !first.modelsOutcome()
-        ? Recommendation.despiteUnseenOutcomes(estimates)
+        ? Recommendation.despiteUnseenOutcomes(modelling(estimates))
         : Recommendation.named(first);
   }
 
@@ -169,17 +170,35 @@ final class Examination {
     return warnings.stream().anyMatch(warning -> warning.code() == Warning.Code.POOR_OVERLAP);
   }
 
-  /** An estimator that only weights would leave out the rows that nobody can stand in for. */
-  private List<Estimate> withoutWeightsAlone(List<Estimate> estimates) {
+  /**
+   * An estimator that only weights leaves out the rows that nobody can stand in for. It keeps its
+   * value with a note, unless no other could be quoted in its place.
+   */
+  private List<Estimate> withWeightsAloneMarked(List<Estimate> estimates) {
+    String fault =
+        "It only weights, so it cannot stand in for the kinds of rows that have no outcome at all. Use adaptive or aipw.";
+    boolean replaceable = modelling(estimates).isPresent();
+    List<Estimate> marked = new ArrayList<>(estimates);
+    for (int j = 0; j < marked.size(); j++) {
+      Estimator estimator = list.estimators().get(j);
+      if (!estimator.modelsOutcome()) {
+        marked.set(
+            j,
+            replaceable
+                ? marked.get(j).noting(fault)
+                : new Estimation(estimator, comparison, false).refused(fault));
+      }
+    }
+    return marked;
+  }
+
+  /** The first estimate that models the outcome and has a value. */
+  private Optional<Estimate> modelling(List<Estimate> estimates) {
     return IntStream.range(0, estimates.size())
-        .mapToObj(
-            j ->
-                list.estimators().get(j).modelsOutcome()
-                    ? estimates.get(j)
-                    : new Estimation(list.estimators().get(j), comparison, false)
-                        .refused(
-                            "It only weights, so it cannot stand in for the kinds of rows that have no outcome at all. Use adaptive or aipw."))
-        .toList();
+        .filter(j -> list.estimators().get(j).modelsOutcome())
+        .mapToObj(estimates::get)
+        .filter(estimate -> estimate.estimate() != null)
+        .findFirst();
   }
 
   /**

@@ -2,7 +2,7 @@ package io.tailtrim.analysis;
 
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.result.Estimate;
-import java.util.List;
+import java.util.Optional;
 
 /**
  * The estimate to quote: the first that the user named, and otherwise the adaptive one.
@@ -29,10 +29,8 @@ public record Recommendation(String estimator, String reason) {
   }
 
   /** The choice where some kinds of rows have no outcome, and the named estimator only weights. */
-  static Recommendation despiteUnseenOutcomes(List<Estimate> estimates) {
-    return estimates.stream()
-        .filter(e -> e.estimate() != null)
-        .findFirst()
+  static Recommendation despiteUnseenOutcomes(Optional<Estimate> modelling) {
+    return modelling
         .map(
             e ->
                 new Recommendation(

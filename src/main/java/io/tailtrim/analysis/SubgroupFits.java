@@ -233,7 +233,8 @@ final class SubgroupFits {
                         WeightCheck.of(weighting, list.weightedFor(settings)),
                         seen.rows() == rows.count()
                             ? Pass.of(UnseenOutcomes.NONE)
-                            : UnseenOutcomes.of(rows, some, outcome),
+                            : UnseenOutcomes.of(rows, some, outcome)
+                                .then(found -> found.orInCombination(rows, observation.weight())),
                         Pass.later(() -> Pass.of(Regressors.ofCovariates(weighting))));
                   });
         });

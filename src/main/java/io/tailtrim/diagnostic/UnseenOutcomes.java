@@ -1,12 +1,14 @@
 package io.tailtrim.diagnostic;
 
 import io.tailtrim.linalg.Moments;
+import io.tailtrim.outcome.Observation;
 import io.tailtrim.result.Listing;
 import io.tailtrim.result.Warning;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Pass;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Rows;
+import io.tailtrim.sample.Tile;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -37,6 +39,7 @@ public record UnseenOutcomes(Layout layout, Profile all, Profile seen, List<Gap>
   /**
    * So many rows of an arm, none of which has the outcome.
    *
+   * @param variable {@link Layout.Variable#ARM} where no one covariate marks the rows
    * @param where a condition on the variable, such as "area = west"
    */
   public record Gap(Layout.Variable variable, String where, int arm, long rows) {}
@@ -46,6 +49,39 @@ public record UnseenOutcomes(Layout layout, Profile all, Profile seen, List<Gap>
     return rows.having(outcome)
         .map(seen -> new UnseenOutcomes(layout, rows.profile(), seen.profile(), List.of()))
         .then(search -> search.find(rows, outcome));
+  }
+
+  /** Where no one covariate shows a large gap, the fitted chance may show one that several make. */
+  public Pass<UnseenOutcomes> orInCombination(Rows rows, Observation observation) {
+    if (isGrave()) {
+      return Pass.of(this);
+    }
+    List<Pass<List<Gap>>> found = new ArrayList<>(List.of(Pass.of(gaps)));
+    for (int a = 0; a < all.arms(); a++) {
+      int arm = a;
+      Tile.Derived<double[]> rare = tile -> tile.arm() == arm ? observation.rarelySeen(tile) : null;
+      found.add(
+          rows.sum(rare)
+              .map(Math::round)
+              .and(
+                  rows.sum(
+                      tile ->
+                          tile.arm() == arm
+                              ? tile.times(tile.get(rare), observation.seen(tile))
+                              : null),
+                  (count, withOutcome) ->
+                      withOutcome == 0
+                              && count >= FEW * all.rows(arm)
+                              && isBeyondChance(count, arm, 1)
+                          ? List.of(
+                              new Gap(
+                                  Layout.Variable.ARM,
+                                  "a combination of the covariates all but rules one out",
+                                  arm,
+                                  count))
+                          : List.of()));
+    }
+    return with(found);
   }
 
   private Pass<UnseenOutcomes> find(Rows rows, int outcome) {
@@ -59,6 +95,10 @@ public record UnseenOutcomes(Layout layout, Profile all, Profile seen, List<Gap>
                 : inStretches(rows, outcome, variable, arm, variables.size()));
       }
     }
+    return with(found);
+  }
+
+  private Pass<UnseenOutcomes> with(List<Pass<List<Gap>>> found) {
     return Pass.all(found)
         .map(
             lists ->
@@ -149,7 +189,7 @@ public record UnseenOutcomes(Layout layout, Profile all, Profile seen, List<Gap>
         new Warning(
             Warning.Code.UNSEEN_OUTCOMES,
             finding
-                + " No weight can stand in for these rows, so the estimators that only weight have no value."
+                + " No weight can stand in for these rows, so the estimators that only weight are biased, and none of them is quoted."
                 + " Those that model the outcome extrapolate to them, and their intervals may not allow for that."
                 + wayOut
                 + " If the outcomes are missing because follow-up ended, note that --missing-outcomes weight does not handle censoring."),

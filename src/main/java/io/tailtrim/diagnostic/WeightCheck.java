@@ -4,6 +4,7 @@ import io.tailtrim.DataException;
 import io.tailtrim.estimator.Estimand;
 import io.tailtrim.estimator.Weighting;
 import io.tailtrim.propensity.Fit;
+import io.tailtrim.propensity.Giveaway;
 import io.tailtrim.propensity.Propensity;
 import io.tailtrim.propensity.Tilt;
 import io.tailtrim.result.Balance;
@@ -71,8 +72,7 @@ public final class WeightCheck {
         fit.model().isEmpty()
             ? Calibration.warning(rows, fit.propensity())
             : Pass.of(Optional.empty());
-    boolean learned = fit.known() && fit.model().isPresent();
-    misfits = learned ? Pass.of(List.of()) : Misfit.covariates(rows, fit, numbers);
+    misfits = isLearned(fit) ? Pass.of(List.of()) : Misfit.covariates(rows, fit, numbers);
     Pass<Optional<Warning>> misfit = misfits.map(worst -> Misfit.warning(worst, fit));
     arms =
         IntStream.range(1, rows.arms())
@@ -85,7 +85,7 @@ public final class WeightCheck {
                       overlap.overlap(),
                       balance,
                       Checks.among(
-                          overlap.warning(),
+                          explained(overlap.warning(), weighting),
                           balance.map(lines -> BalanceTable.warning(lines, layout)),
                           misfit,
                           calibration,
@@ -110,13 +110,34 @@ public final class WeightCheck {
   /** The warning {@code poor-overlap} alone, for any estimand. */
   public static Pass<Optional<Warning>> poorOverlap(
       Weighting weighting, Estimand estimand, int arm) {
-    return Pass.later(
-        () ->
-            new OverlapCheck(
-                    weighting.rows(),
-                    weighting.layout().arms(),
-                    new Weights(weighting.propensity(), estimand.tilt(weighting)),
-                    arm)
-                .warning());
+    Pass<Optional<Warning>> warning =
+        Pass.later(
+            () ->
+                new OverlapCheck(
+                        weighting.rows(),
+                        weighting.layout().arms(),
+                        new Weights(weighting.propensity(), estimand.tilt(weighting)),
+                        arm)
+                    .warning());
+    return explained(warning, weighting);
+  }
+
+  private static boolean isLearned(Fit fit) {
+    return fit.known() && fit.model().isPresent();
+  }
+
+  /** A learner may tell whole groups apart almost, but not quite, well enough to be refused. */
+  private static Pass<Optional<Warning>> explained(
+      Pass<Optional<Warning>> poorOverlap, Weighting weighting) {
+    return poorOverlap.then(
+        raised ->
+            raised.isEmpty() || !isLearned(weighting.fit())
+                ? Pass.of(raised)
+                : new Giveaway(weighting.rows(), weighting.layout())
+                    .adviceOnGroups()
+                    .map(
+                        advice ->
+                            raised.map(
+                                w -> new Warning(w.code(), w.message() + advice, w.slight()))));
   }
 }

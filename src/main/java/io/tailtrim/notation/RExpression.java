@@ -43,7 +43,13 @@ record RExpression(Scope scope, boolean keepsInfinity) {
         return power;
       }
     }
-    String sql = new RExpression(scope, false).of(node);
+    String sql;
+    try {
+      sql = new RExpression(scope, false).of(node);
+    } catch (StackOverflowError e) {
+      // Each operator of a chain such as a + b + c is one more level, without any bracket.
+      throw scope.refusal(node.source(), "is too long a chain of operators. " + Limits.ADVICE);
+    }
     // Without brackets, a column named "a - b" would be taken for the difference.
     return scope.columns.find(sql).isPresent() ? "(" + sql + ")" : sql;
   }

@@ -70,8 +70,7 @@ public record Observation(Glm model) implements Factor {
                             flat.at(solution.coefficients(), !solution.unbounded().isEmpty());
                         return Information.of(problem, model, solution.iterations())
                             .and(
-                                rows.sum(
-                                    tile -> tile.marks(tile.get(model), pi -> pi < RARELY_SEEN)),
+                                rows.sum(new Observation(model)::rarelySeen),
                                 (information, rare) ->
                                     new Fitted(
                                         new Observation(model),
@@ -91,6 +90,11 @@ public record Observation(Glm model) implements Factor {
                 + " had a chance below "
                 + RARELY_SEEN
                 + " of having an outcome, so weighting cannot stand in for them. Merge the levels in which outcomes are rare, or leave those rows out with --where.");
+  }
+
+  /** 1 in the rows whose chance of having an outcome is too small for weights to make up for. */
+  public double[] rarelySeen(Tile tile) {
+    return tile.marks(tile.get(model), pi -> pi < RARELY_SEEN);
   }
 
   /** R. */

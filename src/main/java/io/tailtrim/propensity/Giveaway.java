@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 
 /**
  * Finds the covariates that give the treatment away, once a fit has been refused for complete
- * separation. A fit that succeeds pays nothing for it.
+ * separation or has come close to it. Other fits pay nothing for it.
  */
-record Giveaway(Rows rows, Layout layout) {
+public record Giveaway(Rows rows, Layout layout) {
 
   /**
    * What one covariate tells of the treatment.
@@ -38,8 +38,7 @@ record Giveaway(Rows rows, Layout layout) {
               if (!Separation.isComplete(refusal)) {
                 throw refusal;
               }
-              return Pass.all(covariates().stream().map(this::suspect).toList())
-                  .then(suspects -> refuse(suspects, learned, refusal));
+              return suspects().then(suspects -> refuse(suspects, learned, refusal));
             })
         .then(Function.identity());
   }
@@ -56,7 +55,7 @@ record Giveaway(Rows rows, Layout layout) {
             : deciding.isEmpty() ? together() : Pass.of(Separation.complete(deciding));
     return named.map(
         found -> {
-          throw new DataException(found.getMessage() + advice(names(suspects, Suspect::groups)));
+          throw new DataException(found.getMessage() + advice(suspects));
         });
   }
 
@@ -77,7 +76,17 @@ record Giveaway(Rows rows, Layout layout) {
         .orElse(refusal -> Separation.isComplete(refusal) ? refusal : ofAll);
   }
 
-  private String advice(List<String> grouping) {
+  /** A space and two sentences if the treatment is constant within groups, or else nothing. */
+  public Pass<String> adviceOnGroups() {
+    return suspects().map(this::advice);
+  }
+
+  private Pass<List<Suspect>> suspects() {
+    return Pass.all(covariates().stream().map(this::suspect).toList());
+  }
+
+  private String advice(List<Suspect> suspects) {
+    List<String> grouping = names(suspects, Suspect::groups);
     if (grouping.isEmpty()) {
       return "";
     }

@@ -1,5 +1,6 @@
 package io.tailtrim.report;
 
+import io.tailtrim.notation.Brackets;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.LearnerFit;
@@ -11,10 +12,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One labelled line about how an estimate was reached. */
 public record Fact(String label, String text) {
+  private static final Pattern CURVE_COLUMN =
+      Pattern.compile("(?<=^|:)(?:spline|bs|poly|cut)\\((.+?)\\)\\d+(?=:|$)");
 
   /**
    * The rows, the models, the balance, the tails and the notes, as far as the analysis has them.
@@ -120,7 +125,19 @@ public record Fact(String label, String text) {
                         .formatted(
                             analysis.weightedFor(),
                             Numbers.fixed(Math.abs(worst.smdAfter()), 2),
-                            worst.term())));
+                            inWords(worst.term()))));
+  }
+
+  /** Calls a numbered column such as spline(age,4)2 by the value that it is made from. */
+  private static String inWords(String term) {
+    String subject =
+        CURVE_COLUMN
+            .matcher(term)
+            .replaceAll(
+                column ->
+                    Matcher.quoteReplacement(
+                        column.group(1).substring(0, Brackets.firstComma(column.group(1)))));
+    return subject.equals(term) ? term : "part of the curve in " + subject;
   }
 
   private static String model(PropensityModel model) {

@@ -4,6 +4,7 @@ import io.tailtrim.result.Adaptation;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Sensitivity;
+import io.tailtrim.result.Warning;
 import io.tailtrim.study.EstimatorOptions;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
@@ -55,6 +56,11 @@ public record Lead(Analysis analysis, Settings settings) {
 
   /** Chaudhuri and Hill's estimate, where it was asked for and another one leads. */
   public Optional<Estimate> chaudhuriHill() {
+    // It only weights, so it is no yardstick where weights cannot stand in for missing outcomes.
+    if (analysis.warnings().stream()
+        .anyMatch(w -> w.code() == Warning.Code.UNSEEN_OUTCOMES && !w.slight())) {
+      return Optional.empty();
+    }
     return estimateBy(CHAUDHURI_HILL).filter(e -> !e.equals(analysis.quoted().orElse(null)));
   }
 

@@ -1,5 +1,6 @@
 package io.tailtrim.result;
 
+import io.tailtrim.Internal;
 import io.tailtrim.study.Settings;
 
 /**
@@ -36,7 +37,17 @@ public record Estimate(
     scale = scale == null ? Settings.Scale.DIFFERENCE.label() : scale;
   }
 
+  /** The same estimate with one more sentence in its note. */
+  @Internal
+  public Estimate noting(String sentence) {
+    return with(note == null ? sentence : note + " " + sentence, sensitivity);
+  }
+
   public Estimate with(Sensitivity other) {
+    return with(note, other);
+  }
+
+  private Estimate with(String newNote, Sensitivity other) {
     return new Estimate(
         estimator,
         estimand,
@@ -47,7 +58,7 @@ public record Estimate(
         pValue,
         trimmed,
         tail,
-        note,
+        newNote,
         scale,
         learnerBias,
         means,

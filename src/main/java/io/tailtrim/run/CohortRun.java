@@ -50,6 +50,8 @@ record CohortRun(
       CheckedInput intake,
       Progress progress,
       ScoresFile scoresFile) {
+    // A cohort's own check would see only its share of the results, and come after others' work.
+    Analyst.checkHeap(read.census(), intake.layout(), design.settings());
     CovariateGaps gaps = CovariateGaps.of(design.fields(), read.tally());
     List<Cohort> cohorts =
         dependsOnRows(design, gaps) ? Cohort.of(read.census(), intake.layout()) : List.of();

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tailtrim.result.Analysis;
-import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Warning;
 import io.tailtrim.testing.Cli;
 import io.tailtrim.testing.Estimates;
@@ -36,7 +35,7 @@ class AdviceTest {
     Random random = new Random(8);
     StringJoiner csv = new StringJoiner("\n");
     csv.add(
-        "y,level,cell,old,middle,random,rare,d,age,x,area,lane,nodes,drug,dose,site,ward,bySite,byBand,coded");
+        "y,level,cell,old,middle,random,rare,d,age,x,area,lane,nodes,drug,dose,site,ward,bySite,byBand,coded,diagonal,room,byRoom");
     for (int i = 0; i < ROWS; i++) {
       int age = 20 + i % 50;
       double x = random.nextGaussian();
@@ -66,7 +65,10 @@ class AdviceTest {
                   site,
                   site / 5 % 2,
                   age >= 35 && age < 55 ? 1 : 0,
-                  i == 7 ? 999 : age)
+                  i == 7 ? 999 : age,
+                  (age - 45) / 14.0 + (site - 15) / 9.0 + (nodes - 5) / 7.0 > 2.5 ? "" : y,
+                  i % 60,
+                  i % 60 * 7 / 3 % 2)
               .map(String::valueOf)
               .collect(Collectors.joining(",")));
     }
@@ -104,10 +106,8 @@ class AdviceTest {
     assertThat(warning.message()).containsPattern(where).contains("censoring");
     assertThat(Estimates.codes(weighted))
         .containsAll(Estimates.codes(analyse(study + " --adapt never")));
-    assertThat(weighted.estimates())
-        .filteredOn(estimate -> estimate.estimate() != null)
-        .extracting(Estimate::estimator)
-        .containsExactly("aipw", "aipw-pooled", "spline", "adaptive");
+    assertThat(Estimates.of(weighted, "hajek").estimate()).isNotNull();
+    assertThat(Estimates.of(weighted, "hajek").note()).contains("only weights");
     assertThat(weighted.recommended()).isEqualTo("adaptive");
     assertThat(weighted.quoted().orElseThrow().estimate()).isCloseTo(1, within(0.25));
   }
@@ -119,6 +119,7 @@ class AdviceTest {
     assertThat(analyse(study + " --estimators hajek,regression").recommended())
         .isEqualTo("regression");
     assertThat(run(study + " --estimators hajek").out()).contains("hajek has no value");
+    assertThat(run(study).out()).doesNotContain("Chaudhuri and Hill's");
     Cli whole = run(study + " --fail-on unseen-outcomes --output " + folder.resolve("out"));
     assertThat(whole.status()).as(whole.err()).isEqualTo(4);
   }
@@ -151,6 +152,9 @@ class AdviceTest {
                 analysis.warnings().stream().map(Warning::message),
                 analysis.estimates().stream().map(estimate -> String.valueOf(estimate.note()))))
         .noneMatch(text -> text.contains("spline(") || text.contains("poly("));
+    assertThat(run("--outcome y --treatment drug --covariates spline(nodes) --adapt never").out())
+        .contains("largest gap")
+        .doesNotContain("spline(nodes,4)");
     run("--outcome y --treatment d --covariates x,spline(dose)").assertRefused(3, "by \"dose\",");
   }
 
@@ -176,5 +180,27 @@ class AdviceTest {
     assertThat(run("--outcome y --treatment d --covariates x,dose").err())
         .contains("\"dose\"")
         .doesNotContain("--cluster");
+  }
+
+  @Test
+  void groupsAreOfferedAsClustersEvenIfTheLearnerDoesNotQuiteTellThemApart() {
+    Analysis analysis =
+        analyse(
+            "--outcome y --treatment byRoom --covariates age,room --estimators hajek" + LEARNER);
+
+    assertThat(warning(analysis, Warning.Code.POOR_OVERLAP).message())
+        .contains("each value of \"room\"", "--cluster");
+  }
+
+  @Test
+  void rowsThatOnlyACombinationOfCovariatesLeavesUnseenAreFound() {
+    Analysis analysis =
+        analyse(
+            "--outcome diagonal --treatment d --covariates age,x,ward,nodes --adapt never"
+                + WEIGHT);
+
+    Warning warning = warning(analysis, Warning.Code.UNSEEN_OUTCOMES);
+    assertThat(warning.slight()).isFalse();
+    assertThat(warning.message()).contains("a combination of the covariates");
   }
 }

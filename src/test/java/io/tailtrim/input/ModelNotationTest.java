@@ -10,6 +10,7 @@ import io.tailtrim.testing.TestSpark;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.sql.Dataset;
@@ -237,5 +238,13 @@ class ModelNotationTest {
     assertThat(first(file("--formula", "educ + age^2")).warnings().toString()).contains("I(age^2)");
     Stream.of("age - 1", "0 + age")
         .forEach(formula -> file("--formula", formula).assertRefused(2, "intercept"));
+  }
+
+  @Test
+  void aChainOfOperatorsThatOverflowsTheStackIsRefused() throws Exception {
+    FutureTask<Cli> run =
+        new FutureTask<>(() -> file("--formula", "I(age" + " + age".repeat(990) + ")"));
+    new Thread(null, run, "small stack", 1 << 18).start();
+    run.get().assertRefused(2, "--formula", "Simplify it");
   }
 }
