@@ -60,7 +60,17 @@ final class Examination {
     comparison = new Comparison(prepared.context(), arm);
     weighting = prepared.context().weighting();
     check = prepared.check().of(arm);
-    onChosenModels = chosen.map(ready -> new Comparison(ready.context(), arm));
+    onChosenModels =
+        chosen.then(
+            ready ->
+                ready.equals(prepared)
+                    ? Pass.of(comparison)
+                    : choice.map(
+                        made ->
+                            new Comparison(
+                                ready.context(),
+                                arm,
+                                made.namedTermsRemainValid() ? prepared.context() : null)));
     adaptive =
         list.adaptive(weighting.settings())
             .map(quoted -> new AdaptiveExamination(quoted, comparison, onChosenModels, choice));

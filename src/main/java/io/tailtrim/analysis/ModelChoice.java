@@ -26,6 +26,14 @@ public record ModelChoice(Screening screening, LearnerFit learner, String obstac
     return learner == null ? PredictionColumns.Models.NEITHER : screening.wanted();
   }
 
+  /**
+   * Whether the named terms give a sound estimate too: their propensity passed, and the arms can
+   * fit them.
+   */
+  boolean namedTermsRemainValid() {
+    return !learned().treatment() && !screening.thin().any();
+  }
+
   /** The estimates are as {@link Adaptation} describes them. */
   Adaptation describe(Settings settings, Double withNamedTerms, Estimate answerable) {
     boolean boosted = settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;

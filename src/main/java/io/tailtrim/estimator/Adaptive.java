@@ -94,6 +94,32 @@ final class Adaptive {
                       .then(Function.identity());
                 })
             .orElse(full);
-    return context.pooled().isBinary() ? corrected.map(MeanPair::asRisks) : corrected;
+    Pass<MeanPair> doubted =
+        comparison
+            .rival()
+            .map(
+                rival -> {
+                  Pass<Double> credit =
+                      noise(context, comparison.arm())
+                          .and(
+                              noise(rival, comparison.arm()),
+                              (own, other) -> own < other ? own / other : 1);
+                  return corrected
+                      .andThen(
+                          pair.apply(rival),
+                          (own, other) ->
+                              credit.map(share -> own.disputedBy(other, share, contrast)))
+                      .orElse(noRival -> null)
+                      .and(corrected, (disputed, own) -> disputed == null ? own : disputed);
+                })
+            .orElse(corrected);
+    return context.pooled().isBinary() ? doubted.map(MeanPair::asRisks) : doubted;
+  }
+
+  /** The variance that the models of an arm and of the control leave unexplained. */
+  private static Pass<Double> noise(Context context, int arm) {
+    return context
+        .heldSpline(arm)
+        .and(context.heldSpline(0), (own, control) -> own.noise() + control.noise());
   }
 }

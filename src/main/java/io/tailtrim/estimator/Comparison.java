@@ -6,15 +6,27 @@ import io.tailtrim.sample.Tile;
 import io.tailtrim.tail.Ranking;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /** One arm against the control, on one outcome. */
 public final class Comparison {
   private final Context context;
+  private final Context rival;
   private final int arm;
   private final WeightedOutcome z;
   private final Map<Boolean, TailTrimming> tails = new HashMap<>();
 
   public Comparison(Context context, int arm) {
+    this(context, arm, null);
+  }
+
+  /**
+   * A comparison that may have a rival.
+   *
+   * @param rival the same rows under other models that are sound too, or null
+   */
+  public Comparison(Context context, int arm, Context rival) {
+    this.rival = rival;
     this.context = context;
     this.arm = arm;
     z =
@@ -24,6 +36,10 @@ public final class Comparison {
 
   public Context context() {
     return context;
+  }
+
+  Optional<Context> rival() {
+    return Optional.ofNullable(rival);
   }
 
   public int arm() {

@@ -62,6 +62,19 @@ public record MeanPair(ArmMean treated, ArmMean control, double learnerVariance)
             });
   }
 
+  /**
+   * Allows for a rival estimate that is sound too. Two models that fit the rows about equally well
+   * differ mainly where they extrapolate, and the rows cannot say which is right there.
+   *
+   * @param credit how much of their difference to count, from 1 for a rival that fits as well to 0
+   */
+  public MeanPair disputedBy(MeanPair rival, double credit, Contrast contrast) {
+    double gap =
+        contrast.slope(treated.value()) * (rival.treated.offset() - treated.offset())
+            - contrast.slope(control.value()) * (rival.control.offset() - control.offset());
+    return new MeanPair(treated, control, learnerVariance + Math.pow(credit * gap, 2));
+  }
+
   /** With both means between 0 and 1. */
   public MeanPair asRisks() {
     return new MeanPair(treated.asRisk(), control.asRisk(), learnerVariance);
