@@ -13,8 +13,8 @@ final class Advice {
   private static final Map<Warning.Code, String> REMEDIES =
       Map.of(
           Warning.Code.POOR_OVERLAP, "has an interval that allows for the extrapolation",
-          Warning.Code.SMALL_ARM, "trims nothing and has an interval that allows for few rows",
-          Warning.Code.FEW_EVENTS, "trims nothing",
+          Warning.Code.SMALL_ARM, "has an interval that allows for few rows",
+          Warning.Code.FEW_EVENTS, "keeps every row and has an interval that allows for skew",
           Warning.Code.NO_TAIL_MODEL, "needs no model of the tails",
           Warning.Code.OUTCOME_ORIGIN, "does not depend on it either",
           Warning.Code.IMBALANCE, "also adjusts for them in its model of the outcome");

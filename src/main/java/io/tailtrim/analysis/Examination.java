@@ -138,7 +138,7 @@ final class Examination {
                     prepared.unseen().value().warnings(),
                     check.warnings().value(),
                     ofTails.value(),
-                    SampleChecks.of(comparison))
+                    SampleChecks.of(comparison, list.any(Estimator.Needs.TAILS)))
                 .flatMap(List::stream)
                 .toList());
   }

@@ -28,15 +28,16 @@ public final class SampleChecks {
 
   private SampleChecks() {}
 
-  public static List<Warning> of(Comparison comparison) {
+  /** The messages speak of trimming only in a run that {@code trims}. */
+  public static List<Warning> of(Comparison comparison, boolean trims) {
     Context.Response y = comparison.context().response();
     OutcomeProfile treated = y.arms().get(comparison.arm());
     OutcomeProfile control = y.arms().get(0);
     OutcomeProfile both = OutcomeProfile.pooled(List.of(treated, control));
     return Stream.of(
-            smallArm(treated, control, comparison.trimCount()),
+            smallArm(treated, control, comparison.trimCount(), trims),
             both.moments().varies()
-                ? fewEvents(treated, control, both)
+                ? fewEvents(treated, control, both, trims)
                 : Optional.of(
                     new Warning(
                         Warning.Code.CONSTANT_OUTCOME,
@@ -50,7 +51,7 @@ public final class SampleChecks {
   }
 
   private static Optional<Warning> smallArm(
-      OutcomeProfile treated, OutcomeProfile control, int trimmed) {
+      OutcomeProfile treated, OutcomeProfile control, int trimmed, boolean trims) {
     long rows = Math.min(treated.rows(), control.rows());
     return Checks.when(
         rows < (long) ROWS_FOR_EACH_TRIMMED * trimmed,
@@ -59,15 +60,17 @@ public final class SampleChecks {
             "There are only "
                 + rows
                 + (rows == treated.rows() ? " treated rows" : " controls")
-                + ", fewer than "
-                + ROWS_FOR_EACH_TRIMMED
-                + " for each of the "
-                + trimmed
-                + " that trimming drops. They have the largest weights, so trimming falls on them and biases Chaudhuri and Hill's estimators.");
+                + (trims
+                    ? ", fewer than "
+                        + ROWS_FOR_EACH_TRIMMED
+                        + " for each row that trimming drops ("
+                        + trimmed
+                        + "). They have the largest weights, so trimming falls on them and biases Chaudhuri and Hill's estimators."
+                    : ", so an error is itself uncertain, and the usual intervals tend to be too short."));
   }
 
   private static Optional<Warning> fewEvents(
-      OutcomeProfile treated, OutcomeProfile control, OutcomeProfile both) {
+      OutcomeProfile treated, OutcomeProfile control, OutcomeProfile both, boolean trims) {
     boolean mostlyZero = 2 * both.zeros() > both.rows();
     ToLongFunction<OutcomeProfile> events =
         arm -> mostlyZero ? arm.rows() - arm.zeros() : arm.zeros();
@@ -83,7 +86,10 @@ public final class SampleChecks {
                 + (fewest <= 1 ? " has" : " have")
                 + " an outcome "
                 + (!mostlyZero ? "of 0" : both.isBinary() ? "of 1" : "other than 0")
-                + ". Trimming removes just such rows, and any interval may be too short. Only more events can cure that.");
+                + ", so any interval may be too short. Only more events can cure that."
+                + (trims
+                    ? " Trimming removes just such rows, which biases Chaudhuri and Hill's estimators."
+                    : ""));
   }
 
   static Pass<Optional<Warning>> fewClusters(Variance variance, int arm) {

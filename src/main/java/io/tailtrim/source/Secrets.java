@@ -39,10 +39,14 @@ public final class Secrets {
   private static final Pattern JDBC_PROPERTY =
       Pattern.compile("[:/,(]" + KEY + "(" + QUOTED + "|[^;,()&]+)");
 
-  private static final Pattern URL = Pattern.compile("(?i)jdbc:|[a-z][\\w+.-]*://");
+  private static final Pattern URL = Pattern.compile("(?i)jdbc:|[\\w+.-]://");
 
-  /** In any other text, such as a query or a path, only a key that speaks of a secret counts. */
-  private static final Pattern ANY_PAIR = Pattern.compile("([\\w.-]+)=(" + QUOTED + "|[^;&\\s]+)");
+  /**
+   * In any other text, such as a query or a path, only a key that speaks of a secret counts. A key
+   * is sought only where a word starts, or one long word would take minutes.
+   */
+  private static final Pattern ANY_PAIR =
+      Pattern.compile("(?<![\\w.-])([\\w.-]+)=(" + QUOTED + "|[^;&\\s]+)");
 
   /** Masking these wherever they stand would spoil messages, and hide nothing. */
   private static final Pattern TRIVIAL = Pattern.compile("(?i)true|false|yes|no|on|off|-?\\d{1,3}");
