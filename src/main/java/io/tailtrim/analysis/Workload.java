@@ -1,12 +1,18 @@
 package io.tailtrim.analysis;
 
 import io.tailtrim.DataException;
+import io.tailtrim.estimator.Estimator;
+import io.tailtrim.estimator.EstimatorList;
 import io.tailtrim.estimator.TailTrimming;
 import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Slice;
+import io.tailtrim.screen.Screen;
+import io.tailtrim.spline.Leverage;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.EstimatorOptions;
+import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.ModelOptions;
 import io.tailtrim.study.Settings;
 import java.util.ArrayList;
@@ -71,7 +77,9 @@ final class Workload {
               && layout.learned() == null
               && settings.get(ModelOptions.OUTCOME_MODEL) == Settings.OutcomeModel.LINEAR;
       double own =
-          tails + (sameGroup ? 0 : BYTES_PER_MATRIX_CELL * Math.pow(comparisons * terms, 2));
+          tails
+              + adaptiveBytes(settings, layout.arms().size(), rows, terms)
+              + (sameGroup ? 0 : BYTES_PER_MATRIX_CELL * Math.pow(comparisons * terms, 2));
       if (!batch.isEmpty() && bytes + own > BATCH_BYTES && !(sameGroup && own < SMALL_BYTES)) {
         batches.add(new Batch(batch, bytes));
         batch = new ArrayList<>();
@@ -81,6 +89,18 @@ final class Workload {
       bytes += own;
     }
     batches.add(new Batch(batch, bytes));
+  }
+
+  /** What the adaptive estimators add to one slice: the screen, and the sums by cluster. */
+  private static double adaptiveBytes(Settings settings, int arms, long rows, double terms) {
+    long estimators =
+        EstimatorList.of(settings).estimators().stream().filter(Estimator::isAdaptive).count();
+    boolean screened = estimators > 0 && settings.get(LearnerOptions.ADAPT) == Settings.Adapt.AUTO;
+    // The outcome has an equation for each arm, and the treatment has one fewer.
+    return (screened ? (2 * arms - 1) * Screen.bytes(terms) : 0)
+        + (settings.has(ColumnOptions.CLUSTER)
+            ? estimators * arms * Leverage.clusterBytes(rows, terms)
+            : 0);
   }
 
   /** Refuses a study whose results, for these slices, do not fit in a heap of this size. */

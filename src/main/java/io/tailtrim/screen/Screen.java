@@ -95,6 +95,12 @@ public final class Screen {
                         .toList());
   }
 
+  /** About what the sums of one equation hold: those of the rough tests, and of its own terms. */
+  public static double bytes(double terms) {
+    double paired = Math.min(terms, Shapes.MOST_PAIRED);
+    return Double.BYTES * (paired * paired + ShapeSums.PER_CURVED_TERM * terms + terms * terms / 2);
+  }
+
   /** Takes a larger share where the picked rows prove to be copies of a few. */
   private Pass<List<Suspect>> suspects(double share) {
     Shapes all = shapes;

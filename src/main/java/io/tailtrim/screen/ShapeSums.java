@@ -22,6 +22,8 @@ final class ShapeSums implements Summary<ShapeSums> {
   /** A column f has the sums of u f, q f, q z f and q f^2, for a residual u of variance q. */
   private static final int SUMS = 4;
 
+  static final int PER_CURVED_TERM = SUMS * (LINE + BENDS.length);
+
   /**
    * For each shape, in the order of {@link Shapes#list}, its sum with the residuals and that sum's
    * variance.
@@ -51,7 +53,7 @@ final class ShapeSums implements Summary<ShapeSums> {
     this.shapes = shapes;
     this.residuals = residuals;
     this.picked = picked;
-    curves = new double[shapes.curved().size()][SUMS * (LINE + BENDS.length)];
+    curves = new double[shapes.curved().size()][PER_CURVED_TERM];
     products = triangle(shapes.paired().size());
     productVariances = triangle(shapes.paired().size());
   }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 record Shapes(Terms terms, List<ScreenedTerm> curved, List<ScreenedTerm> paired)
     implements Serializable {
   /** Beyond this many terms, those in which the arms differ most are paired. */
-  private static final int MOST_PAIRED = 100;
+  static final int MOST_PAIRED = 100;
 
   /** A curve in the first term, or with no bend its product with the second. */
   record Shape(Terms terms, ScreenedTerm first, ScreenedTerm second, Bend bend)

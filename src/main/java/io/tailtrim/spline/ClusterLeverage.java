@@ -33,7 +33,7 @@ final class ClusterLeverage implements Summary<ClusterLeverage> {
   private final transient Tile.Derived<double[][]> columns;
   private final transient Tile.Derived<double[]> residuals;
 
-  /** For each cluster, the rows of U'U and then U'r. */
+  /** For each cluster, the rows of the lower triangle of U'U, and then U'r. */
   private final Map<Cluster, double[][]> sums = new HashMap<>();
 
   ClusterLeverage(InArm seen, Tile.Derived<double[][]> columns, Tile.Derived<double[]> residuals) {
@@ -93,14 +93,19 @@ final class ClusterLeverage implements Summary<ClusterLeverage> {
     double[] r = tile.get(residuals);
     double[] row = new double[u.length];
     for (int i = 0; i < tile.size(); i++) {
-      double[][] own =
-          sums.computeIfAbsent(Cluster.of(tile, i), first -> new double[u.length + 1][u.length]);
+      double[][] own = sums.computeIfAbsent(Cluster.of(tile, i), first -> zeros(u.length));
       for (int j = 0; j < u.length; j++) {
         row[j] = u[j][i];
         Kernels.addMultiple(own[j], v[i] * row[j], row, j + 1);
       }
       Kernels.addMultiple(own[u.length], v[i] * r[i], row, u.length);
     }
+  }
+
+  private static double[][] zeros(int width) {
+    return IntStream.rangeClosed(0, width)
+        .mapToObj(row -> new double[Math.min(row + 1, width)])
+        .toArray(double[][]::new);
   }
 
   @Override

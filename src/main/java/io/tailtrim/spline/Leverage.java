@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * A fit draws itself toward its own rows, so their residuals understate the noise. This divides
  * each by the root of 1 less its leverage, or corrects a cluster's together where there are few.
  */
-final class Leverage {
+public final class Leverage {
   /** 1 less a leverage is kept above this. */
   static final double LEAST_LEFT = 0.1;
 
@@ -29,7 +29,18 @@ final class Leverage {
 
   private static final int AMPLE_ROWS_PER_COLUMN = 100;
 
+  /** About how many columns a spline adds to the terms. */
+  private static final int SPLINE_COLUMNS = 12;
+
   private Leverage() {}
+
+  /** About the most that the sums by cluster hold, for one arm's fit to so many rows and terms. */
+  public static double clusterBytes(long rows, double terms) {
+    double width = terms + SPLINE_COLUMNS;
+    return Double.BYTES
+        * Math.min(MOST_CLUSTER_SUMS, Math.min(rows, MOST_CLUSTERS) * width * width)
+        / 2;
+  }
 
   /**
    * @param system the fitted columns' projected cross-products, with their penalty

@@ -11,6 +11,7 @@ import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.Slice;
 import io.tailtrim.study.ColumnOptions;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,10 @@ class WorkloadTest {
   private static final long HEAP = 2_000_000_000L;
 
   private static Workload of(int outcomes, Study.Builder study) {
+    return of(outcomes, 1, study);
+  }
+
+  private static Workload of(int outcomes, int terms, Study.Builder study) {
     Block.Run[] runs =
         IntStream.range(0, GROUPS)
             .mapToObj(g -> new Block.Run("g" + g, Arms.CONTROL, 0, ROWS))
@@ -40,7 +45,9 @@ class WorkloadTest {
             null));
     Layout layout =
         Layout.of(List.of("x"), List.of(), List.of(), List.of())
-            .with(ColumnOptions.COVARIATES, List.of(new Layout.Variable(false, 0)));
+            .with(
+                ColumnOptions.COVARIATES,
+                Collections.nCopies(terms, new Layout.Variable(false, 0)));
     List<SliceAccount> accounts =
         IntStream.range(0, GROUPS * outcomes)
             .mapToObj(
@@ -70,6 +77,17 @@ class WorkloadTest {
                 .flatMap(batch -> batch.accounts().stream())
                 .map(account -> account.slice().group()))
         .containsExactlyElementsOf(IntStream.range(0, GROUPS).mapToObj(g -> "g" + g).toList());
+  }
+
+  @Test
+  void theSumsOfTheScreenAndOfEachClusterCount() {
+    // The screen keeps two sums for each pair of 40 terms in three equations: 37 MB in all.
+    int without = of(1, 40, Study.builder().adapt("never")).batches().size();
+    assertThat(of(1, 40, Study.builder()).batches()).hasSizeGreaterThan(without + 1);
+    // Each of 300 clusters may hold a triangle of 40 terms in both arms: 3.9 MB a subgroup.
+    assertThat(of(1, 40, Study.builder().cluster("site")).batches())
+        .allSatisfy(batch -> assertThat(batch.accounts()).hasSizeLessThan(5));
+    assertThat(of(1, Study.builder().cluster("site").estimators("spline")).batches()).hasSize(1);
   }
 
   @Test
