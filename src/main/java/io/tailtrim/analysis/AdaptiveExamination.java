@@ -61,7 +61,16 @@ record AdaptiveExamination(
             comparison ->
                 WeightCheck.poorOverlap(
                     comparison.context().weighting(), estimand, comparison.arm()))
+        .map(found -> found.map(AdaptiveExamination::ofLearnedScores))
         .orElse(refusal -> Optional.empty());
+  }
+
+  /** The result's table of overlap is that of the named propensity, which may look fine. */
+  private static Warning ofLearnedScores(Warning warning) {
+    return new Warning(
+        warning.code(),
+        "By the learned model of the treatment, " + warning.message(),
+        warning.slight());
   }
 
   /** Without {@code detailed} it leaves out the further estimates. */

@@ -3,6 +3,7 @@ package io.tailtrim.analysis;
 import io.tailtrim.estimator.Estimator;
 import io.tailtrim.result.Estimate;
 import io.tailtrim.result.Warning;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.Settings;
 import java.util.Map;
 import java.util.Set;
@@ -29,7 +30,7 @@ final class Advice {
   static Warning suggesting(Estimator adaptive, Warning warning, Settings settings) {
     String remedy =
         warning.code() != Warning.Code.MODEL_MISFIT
-            ? REMEDIES.get(warning.code())
+            ? remedy(warning.code(), settings)
             : settings.hasCovariates() ? "learns what the terms miss" : null;
     return remedy == null
         ? warning
@@ -60,12 +61,22 @@ final class Advice {
               ? ending(warning, "Give --adapt always to have it learned.", warning.slight())
               : warning;
     }
-    return !REMEDIES.containsKey(warning.code())
+    String remedy = remedy(warning.code(), settings);
+    return remedy == null
         ? warning
         : ending(
             warning,
-            subject + " " + REMEDIES.get(warning.code()) + ".",
+            subject + " " + remedy + ".",
             warning.slight() || (recommended && OF_OTHERS.contains(warning.code())));
+  }
+
+  /** Null where there is none, or where the unbalanced terms may not be in the outcome's model. */
+  private static String remedy(Warning.Code code, Settings settings) {
+    boolean otherTerms =
+        settings.has(ColumnOptions.BALANCE)
+            || settings.has(ColumnOptions.PREDICTIONS)
+            || (settings.hasCovariates() && settings.has(ColumnOptions.OUTCOME_COVARIATES));
+    return code == Warning.Code.IMBALANCE && otherTerms ? null : REMEDIES.get(code);
   }
 
   private static Warning ending(Warning warning, String sentence, boolean slight) {

@@ -44,45 +44,60 @@ final class Screener {
     if (adapt == Settings.Adapt.ALWAYS) {
       return Pass.of(Screening.skipped(new PredictionColumns.Models(named.isPresent(), true)));
     }
-    long smallest =
-        context.response().arms().stream().mapToLong(OutcomeProfile::rows).min().orElseThrow();
-    int treatmentTerms = named.map(Terms::size).orElse(0);
+    // Where the outcome's terms are refused, adaptive has no value, and the other estimates stand.
     return context
         .regressors()
+        .map(Optional::of)
+        .orElse(refusal -> Optional.empty())
         .then(
-            w -> {
-              int outcomeTerms = w.designs().terms().size();
-              PredictionColumns.Models thin =
-                  new PredictionColumns.Models(
-                      weighting.rows().profile().smallestArm()
-                          < (long) ROWS_PER_TREATMENT_TERM * treatmentTerms,
-                      smallest < (long) ROWS_PER_OUTCOME_TERM * outcomeTerms);
-              Pass<List<Screening.Gap>> treatment =
-                  named.isEmpty() || thin.treatment()
-                      ? Pass.of(List.of())
-                      : ofTreatments.computeIfAbsent(
-                          weighting, first -> treatmentGaps(prepared, named.get()));
-              Pass<List<Screening.Gap>> outcome =
-                  thin.outcome()
-                      ? Pass.of(List.of())
-                      : outcomeGaps(context, w).orElse(noFit -> List.of());
-              return treatment.and(
-                  outcome,
-                  (ofTreatment, ofOutcome) ->
-                      new Screening(
-                          ofTreatment,
-                          ofOutcome,
-                          thin,
-                          smallest,
-                          Math.max(treatmentTerms, outcomeTerms) - 1,
-                          new PredictionColumns.Models(
-                              thin.treatment() || !ofTreatment.isEmpty(),
-                              thin.outcome() || !ofOutcome.isEmpty())));
-            });
+            regressors ->
+                regressors
+                    .map(w -> search(prepared, named, w))
+                    .orElse(Pass.of(Screening.skipped(PredictionColumns.Models.NEITHER))));
   }
 
   /**
-   * What {@code model-misfit} names counts too, except with clusters, for which it does not allow.
+   * @param named the propensity's terms; empty for supplied scores
+   */
+  private Pass<Screening> search(
+      SubgroupFits.Prepared prepared, Optional<Terms> named, Regressors w) {
+    Context context = prepared.context();
+    Weighting weighting = context.weighting();
+    long smallest =
+        context.response().arms().stream().mapToLong(OutcomeProfile::rows).min().orElseThrow();
+    int treatmentTerms = named.map(Terms::size).orElse(0);
+    int outcomeTerms = w.designs().terms().size();
+    PredictionColumns.Models thin =
+        new PredictionColumns.Models(
+            weighting.rows().profile().smallestArm()
+                < (long) ROWS_PER_TREATMENT_TERM * treatmentTerms,
+            smallest < (long) ROWS_PER_OUTCOME_TERM * outcomeTerms);
+    Pass<List<Screening.Gap>> treatment =
+        named.isEmpty() || thin.treatment()
+            ? Pass.of(List.of())
+            : ofTreatments.computeIfAbsent(
+                weighting, first -> treatmentGaps(prepared, named.get()));
+    Pass<List<Screening.Gap>> outcome =
+        thin.outcome() ? Pass.of(List.of()) : outcomeGaps(context, w).orElse(noFit -> List.of());
+    Pass<Optional<Long>> clusters = weighting.variance().clusters();
+    return Pass.afterAll(
+        List.of(treatment, outcome, clusters),
+        () ->
+            new Screening(
+                treatment.value(),
+                outcome.value(),
+                thin,
+                smallest,
+                Math.max(treatmentTerms, outcomeTerms) - 1,
+                clusters.value().orElse(null),
+                new PredictionColumns.Models(
+                    thin.treatment() || !treatment.value().isEmpty(),
+                    thin.outcome() || !outcome.value().isEmpty())));
+  }
+
+  /**
+   * The screen's findings, and the covariates that {@code model-misfit} names. That check takes the
+   * rows as independent, so it is left out where there are clusters.
    */
   private static Pass<List<Screening.Gap>> treatmentGaps(
       SubgroupFits.Prepared prepared, Terms terms) {

@@ -11,8 +11,10 @@ import java.util.stream.Stream;
  * @param ofTreatment what the model of the treatment leaves out, the plainest first
  * @param ofOutcome the same for the models of the outcome
  * @param thin the models that an arm has too few rows to fit
- * @param smallestArm its rows that have the outcome
- * @param terms how many terms the model with the most has
+ * @param smallestArm how many rows of the smallest arm have the outcome; 0 if nothing was screened
+ * @param terms how many terms the larger of the two models has
+ * @param clusters how many the tests counted; null for independent rows
+ * @param wanted the models to take from the learner
  */
 public record Screening(
     List<Gap> ofTreatment,
@@ -20,6 +22,7 @@ public record Screening(
     PredictionColumns.Models thin,
     long smallestArm,
     int terms,
+    Long clusters,
     PredictionColumns.Models wanted) {
 
   /** A curve in one covariate, or a product of two. */
@@ -36,9 +39,14 @@ public record Screening(
     }
   }
 
-  /** For a run in which the options decide, and nothing is screened. */
+  /** For a slice in which nothing is screened, as when the options decide. */
   static Screening skipped(PredictionColumns.Models wanted) {
-    return new Screening(List.of(), List.of(), PredictionColumns.Models.NEITHER, 0, 0, wanted);
+    return new Screening(
+        List.of(), List.of(), PredictionColumns.Models.NEITHER, 0, 0, null, wanted);
+  }
+
+  boolean isSkipped() {
+    return smallestArm == 0;
   }
 
   /** Each gap once, with those that both models have first. */

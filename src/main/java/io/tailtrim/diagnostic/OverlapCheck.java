@@ -83,9 +83,19 @@ record OverlapCheck(Rows rows, Arms arms, WeightCheck.Weights weights, int arm) 
                   () ->
                       String.join(", and ", findings)
                           + (tilt instanceof Tilt.Everyone
-                              ? ". The average effect rests on extrapolation, and intervals that only weight may be too short. To ask about rows that can be compared, give --estimand att or --estimand ato."
-                              : ". Their effect rests on extrapolation, and intervals that only weight may be too short. To ask about rows that can be compared, give --estimand ato."));
+                              ? ". The average effect"
+                              : ". Their effect")
+                          + " rests on extrapolation, and intervals that only weight may be too short. To ask about rows that can be compared, give "
+                          + (tilt instanceof Tilt.Everyone && hasTreatedArm()
+                              ? "--estimand att or "
+                              : "")
+                          + "--estimand ato.");
             });
+  }
+
+  /** Among several arms, only {@code --treated} says whose effect is the one on the treated. */
+  private boolean hasTreatedArm() {
+    return arms.size() == 2 || arms.treated() != Arms.NONE;
   }
 
   private Pass<Optional<String>> finding(int which) {

@@ -116,7 +116,12 @@ public record EstimatorList(List<Estimator> estimators, Estimator named, List<St
     if (settings.has(ColumnOptions.BENCHMARK)
         && list.estimators.stream().noneMatch(Estimator::boundsHiddenBias)) {
       throw new UsageException(
-          "--benchmark needs an estimator with a robustness value. Add adaptive, aipw, spline or one of their -att forms to --estimators.");
+          "--benchmark needs an estimator with a robustness value. "
+              + (list.named == null
+                  ? "Give --estimators "
+                      + Estimator.adaptive(Estimand.of(settings)).label()
+                      + ",adaptive to have it for the average effect."
+                  : "Add adaptive, aipw, spline or one of their -att forms to --estimators."));
     }
     return list;
   }

@@ -12,6 +12,7 @@ import io.tailtrim.ml.TailtrimEstimator;
 import io.tailtrim.ml.TailtrimModel;
 import io.tailtrim.result.Analysis;
 import io.tailtrim.result.Estimate;
+import io.tailtrim.result.Warning;
 import io.tailtrim.testing.Cli;
 import io.tailtrim.testing.Data;
 import io.tailtrim.testing.Estimates;
@@ -20,6 +21,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -224,6 +226,67 @@ class DefaultRunTest {
     assertThat(answerable.stdError()).isLessThan(analysis.quoted().orElseThrow().stdError());
   }
 
+  private static String warning(Analysis analysis, Warning.Code code) {
+    return analysis.warnings().stream()
+        .filter(warning -> warning.code() == code)
+        .findFirst()
+        .orElseThrow()
+        .message();
+  }
+
+  @Test
+  void anOutcomeModelWithTooManyTermsLeavesTheOtherEstimates() {
+    Dataset<Row> rows =
+        confounded()
+            .selectExpr(
+                "*",
+                "concat('a', id % 700) AS a",
+                "concat('b', id % 701) AS b",
+                "concat('c', id % 702) AS c");
+    Analysis analysis = run(rows, study().outcomeCovariates("a", "b", "c"));
+    assertThat(Estimates.of(analysis, "hajek").estimate()).isNotNull();
+    assertThat(analysis.recommendedReason()).contains("adaptive has no value", "limit is 2000");
+    assertThat(analysis.adaptation().summary()).doesNotContain("found none");
+  }
+
+  @Test
+  void aSearchAmongFewClustersSaysHowLittleItCanSee() {
+    Analysis analysis =
+        run(confounded().withColumn("site", expr("id % 6")), study().cluster("site"));
+    assertThat(analysis.recommendedReason()).contains("only 6 clusters", "--adapt always");
+  }
+
+  @Test
+  void adaptiveIsSaidToAdjustOnlyForWhatItsOutcomeModelHas() {
+    Dataset<Row> rows = Data.random(2, 1_000, 4).frame();
+    Supplier<Study.Builder> plain = () -> study().folds(5).adapt("never");
+    assertThat(warning(run(rows, plain.get()), Warning.Code.IMBALANCE)).contains("also adjusts");
+    for (Study.Builder study :
+        List.of(plain.get().covariates("x2").balance("x1"), plain.get().outcomeCovariates("x3"))) {
+      assertThat(warning(run(rows, study), Warning.Code.IMBALANCE))
+          .contains("x1")
+          .doesNotContain("also adjusts");
+    }
+  }
+
+  @Test
+  void poorOverlapSaysWhenOnlyTheLearnedScoresShowIt() {
+    Analysis analysis =
+        run(confounded().withColumn("d", expr("if(x1 * x2 + x3 / 5 > 0, 1, 0)")), study());
+    assertThat(warning(analysis, Warning.Code.POOR_OVERLAP))
+        .startsWith("By the learned model of the treatment, ");
+  }
+
+  @Test
+  void withSeveralArmsPoorOverlapSuggestsOnlyAnEstimandThatHasAValue() {
+    Dataset<Row> rows = Data.random(2, 1_000, 4).frame().withColumn("d", expr("d * (1 + id % 2)"));
+    assertThat(
+            warning(
+                run(rows, study().folds(5).adapt("never").control("0")), Warning.Code.POOR_OVERLAP))
+        .contains("--estimand ato")
+        .doesNotContain("--estimand att");
+  }
+
   @Test
   void optionsThatCannotApplyAreRefused() {
     Map.of(
@@ -233,6 +296,7 @@ class DefaultRunTest {
                 study().folds(5).estimators("hajek").adapt("always"),
             "--folds tunes the learner", study().adapt("never"),
             "--learner boosted or --adapt never", study().learner("boosted").adapt("never"),
+            "--estimators adaptive-ato,adaptive", study().estimand("ato").benchmark("x1"),
             "Name adaptive-att first", study().estimators("adaptive").estimand("att"))
         .forEach(
             (message, study) ->
