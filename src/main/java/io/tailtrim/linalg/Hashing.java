@@ -2,8 +2,8 @@ package io.tailtrim.linalg;
 
 /** A fixed 64-bit hash. It orders tied rows, so changing it can change a result's last digits. */
 public final class Hashing {
-  static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
-  static final int TURN = 29;
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+  private static final int TURN = 29;
 
   private Hashing() {}
 

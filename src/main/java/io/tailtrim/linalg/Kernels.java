@@ -3,9 +3,9 @@ package io.tailtrim.linalg;
 import static io.tailtrim.linalg.Loops.LANES;
 
 /**
- * Arithmetic on the first n elements of arrays. The {@link Loops} do all but the last few, and each
- * sum is added up in one fixed order: the digits do not depend on the vector width or on whether a
- * loop has been compiled yet.
+ * Arithmetic on the first n elements of arrays. Each sum is added up in one fixed order, so its
+ * digits do not depend on the processor's vector width or on whether a loop has been compiled yet.
+ * The {@link Loops} add all but the last few terms of a sum.
  */
 public final class Kernels {
   private Kernels() {}
@@ -37,8 +37,7 @@ public final class Kernels {
 
   /** sum = y + a x. */
   public static void addMultiple(double[] sum, double[] y, double a, double[] x, int n) {
-    Loops.addMultiple(sum, y, a, x, whole(n));
-    for (int i = whole(n); i < n; i++) {
+    for (int i = 0; i < n; i++) {
       sum[i] = y[i] + a * x[i];
     }
   }
@@ -47,22 +46,25 @@ public final class Kernels {
   public static void addMultiples(double[] y, double[] a, int offset, double[][] x, int n) {
     int j = 1;
     for (; j + 5 <= x.length; j += 5) {
-      Loops.addFiveMultiples(y, a, offset + j, x, j, whole(n));
+      addFiveMultiples(y, a, offset + j, x, j, n);
     }
     for (; j < x.length; j++) {
-      Loops.addMultiple(y, y, a[offset + j], x[j], whole(n));
+      addMultiple(y, a[offset + j], x[j], n);
     }
-    for (int i = whole(n); i < n; i++) {
-      for (j = 1; j < x.length; j++) {
-        y[i] += a[offset + j] * x[j][i];
-      }
+  }
+
+  /** y = y + a[at] x[j] + a[at + 1] x[j + 1] + ..., for five columns. */
+  private static void addFiveMultiples(double[] y, double[] a, int at, double[][] x, int j, int n) {
+    double[] x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3], x4 = x[j + 4];
+    double a0 = a[at], a1 = a[at + 1], a2 = a[at + 2], a3 = a[at + 3], a4 = a[at + 4];
+    for (int i = 0; i < n; i++) {
+      y[i] = y[i] + a0 * x0[i] + a1 * x1[i] + a2 * x2[i] + a3 * x3[i] + a4 * x4[i];
     }
   }
 
   /** product = x y, element by element; it may be one of the factors. */
   public static void multiply(double[] product, double[] x, double[] y, int n) {
-    Loops.multiply(product, x, y, whole(n));
-    for (int i = whole(n); i < n; i++) {
+    for (int i = 0; i < n; i++) {
       product[i] = x[i] * y[i];
     }
   }
@@ -71,25 +73,6 @@ public final class Kernels {
   public static void shift(double[] x, double center, double scale, int n) {
     for (int i = 0; i < n; i++) {
       x[i] = (x[i] - center) * scale;
-    }
-  }
-
-  /** As {@link Loops#shiftThree}. */
-  public static void shiftThree(
-      double[][] x, int from, double[] centers, double[] scales, int j, double[][] into, int n) {
-    Loops.shiftThree(x, from, centers, scales, j, into, whole(n));
-    for (int i = whole(n); i < n; i++) {
-      for (int k = 0; k < 3; k++) {
-        into[k][i] = (x[k][from + i] - centers[j + k]) * scales[j + k];
-      }
-    }
-  }
-
-  /** As {@link Loops#combine}, for all the hashes. */
-  public static void combine(long[] hashes, double[] x) {
-    Loops.combine(hashes, x, whole(hashes.length));
-    for (int i = whole(hashes.length); i < hashes.length; i++) {
-      hashes[i] = Hashing.combine(hashes[i], Double.doubleToRawLongBits(x[i]));
     }
   }
 

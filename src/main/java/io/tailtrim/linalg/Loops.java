@@ -1,9 +1,9 @@
 package io.tailtrim.linalg;
 
 /**
- * The innermost loops, over a number of rows that is a multiple of {@link #LANES}. The JIT
- * vectorises the element-wise ones. It may not reorder a sum of doubles, so the others keep eight
- * or nine independent sums, which is what the registers hold.
+ * The innermost loops of sums, over a number of rows that is a multiple of {@link #LANES}. The JIT
+ * may not reorder a sum of doubles, so each loop keeps up to nine independent sums, which is what
+ * the registers hold.
  *
  * <p>A sum is kept in lanes: row i goes to lane i % {@link #LANES}, in the order of the rows. The
  * lanes of sum k are written from k * {@link #LANES} on. Another order would change the last digits
@@ -13,39 +13,6 @@ final class Loops {
   static final int LANES = 8;
 
   private Loops() {}
-
-  /** product = x y. */
-  static void multiply(double[] product, double[] x, double[] y, int n) {
-    for (int i = 0; i < n; i++) {
-      product[i] = x[i] * y[i];
-    }
-  }
-
-  /** sum = y + a x, which may be y itself. */
-  static void addMultiple(double[] sum, double[] y, double a, double[] x, int n) {
-    for (int i = 0; i < n; i++) {
-      sum[i] = y[i] + a * x[i];
-    }
-  }
-
-  /** y = y + a[at] x[j] + a[at + 1] x[j + 1] + ..., for five columns. */
-  static void addFiveMultiples(double[] y, double[] a, int at, double[][] x, int j, int n) {
-    double[] x0 = x[j], x1 = x[j + 1], x2 = x[j + 2], x3 = x[j + 3], x4 = x[j + 4];
-    double a0 = a[at], a1 = a[at + 1], a2 = a[at + 2], a3 = a[at + 3], a4 = a[at + 4];
-    for (int i = 0; i < n; i++) {
-      y[i] = y[i] + a0 * x0[i] + a1 * x1[i] + a2 * x2[i] + a3 * x3[i] + a4 * x4[i];
-    }
-  }
-
-  /** into[k][i] = (x[k][from + i] - centers[j + k]) scales[j + k], for three columns. */
-  static void shiftThree(
-      double[][] x, int from, double[] centers, double[] scales, int j, double[][] into, int n) {
-    for (int k = 0; k < 3; k++) {
-      // Copy first: the JIT vectorises a loop only when its arrays share one index.
-      System.arraycopy(x[k], from, into[k], 0, n);
-      Kernels.shift(into[k], centers[j + k], scales[j + k], n);
-    }
-  }
 
   /** The sum of x y. */
   static void dot(double[] x, double[] y, int n, double[] lanes) {
@@ -105,13 +72,6 @@ final class Loops {
       lanes[3 * LANES + lane] = max;
     }
     return bits;
-  }
-
-  /** Folds the bits of each value into its row's hash, by {@link Hashing#combine}. */
-  static void combine(long[] hashes, double[] x, int n) {
-    for (int i = 0; i < n; i++) {
-      hashes[i] = Hashing.combine(hashes[i], Double.doubleToRawLongBits(x[i]));
-    }
   }
 
   /** The sums of v with each of four columns from j on. */

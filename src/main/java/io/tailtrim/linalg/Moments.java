@@ -16,7 +16,7 @@ public record Moments(
       new Moments(0, 0, 0, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, 0);
 
   /** The ten leading bits of the exponent of the least magnitude. */
-  static final int LEAST_EXPONENT = 480;
+  private static final int LEAST_EXPONENT = 480;
 
   /** By a double's sign and the ten leading bits of its exponent. */
   private static final long[] MAGNITUDE_BITS = new long[2048];

@@ -2,7 +2,6 @@ package io.tailtrim.sample;
 
 import io.tailtrim.linalg.Gather;
 import io.tailtrim.linalg.Hashing;
-import io.tailtrim.linalg.Kernels;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -247,7 +246,9 @@ public final class Block implements Serializable {
     double[][] weightColumns = weights == null ? new double[0][] : new double[][] {weights};
     for (double[][] columns : List.of(numbers(), outcomes(), weightColumns)) {
       for (double[] column : columns) {
-        Kernels.combine(hashes, column);
+        for (int i = 0; i < hashes.length; i++) {
+          hashes[i] = Hashing.combine(hashes[i], Double.doubleToRawLongBits(column[i]));
+        }
       }
     }
     for (int c = 0; c < codes.length; c++) {

@@ -198,34 +198,6 @@ public final class Tile {
     return shifted(block.numbers[column], center, scale);
   }
 
-  /** The same for many columns. */
-  public double[][] numbers(int[] columns, double[] centers, double[] scales) {
-    double[][] values = new double[columns.length][];
-    double[][] stored = new double[3][];
-    for (int j = 0; j < columns.length; ) {
-      if (contiguous && findThreeOfDoubles(columns, j, stored)) {
-        double[][] into = {scratch(), scratch(), scratch()};
-        Kernels.shiftThree(stored, from, centers, scales, j, into, size);
-        System.arraycopy(into, 0, values, j, 3);
-        j += 3;
-      } else {
-        values[j] = numbers(columns[j], centers[j], scales[j]);
-        j++;
-      }
-    }
-    return values;
-  }
-
-  private boolean findThreeOfDoubles(int[] columns, int j, double[][] found) {
-    for (int k = 0; k < 3; k++) {
-      if (j + k == columns.length || block.numbers[columns[j + k]].doubles == null) {
-        return false;
-      }
-      found[k] = block.numbers[columns[j + k]].doubles;
-    }
-    return true;
-  }
-
   /** A copy of an outcome as y - center, with NaN where it was not seen. */
   public double[] outcomes(int outcome, double center) {
     return shifted(block.outcomes[outcome], center, 1);

@@ -8,12 +8,21 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** A table that Spark has already typed. */
-public record FrameTable(Dataset<Row> rows, Provenance provenance) implements Table {
+public class FrameTable implements Table {
+  private final Dataset<Row> rows;
+
+  protected FrameTable(Dataset<Row> rows) {
+    this.rows = rows;
+  }
 
   /** A caller's own frame, of whose origin nothing is known. */
   public static FrameTable of(Dataset<Row> rows) {
-    return new FrameTable(
-        rows, new Provenance("DataFrame", Map.of(), Map.of(), null, null, null, List.of()));
+    return new FrameTable(rows);
+  }
+
+  @Override
+  public Provenance provenance() {
+    return new Provenance("DataFrame", Map.of(), Map.of(), null, null, null, List.of());
   }
 
   @Override

@@ -158,7 +158,9 @@ public final class Terms implements Tile.Derived<TermMatrix> {
   public TermMatrix compute(Tile tile) {
     double[][] dense = new double[columns.length + 1][];
     dense[0] = tile.ones();
-    System.arraycopy(tile.numbers(columns, centers, scales), 0, dense, 1, columns.length);
+    for (int j = 0; j < columns.length; j++) {
+      dense[j + 1] = tile.numbers(columns[j], centers[j], scales[j]);
+    }
     int[][] indicators = new int[categories.size()][];
     Arrays.setAll(
         indicators, c -> tile.recode(categories.get(c).column(), categories.get(c).positions()));

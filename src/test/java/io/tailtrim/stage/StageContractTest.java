@@ -210,7 +210,7 @@ class StageContractTest {
         .contains(Tilt.Toward.class, Tilt.Balanced.class, Tilt.Cap.class, InArm.class);
   }
 
-  /** Among the compiled classes, but for those that load only with the vector module. */
+  /** The concrete classes that implement the contract, among all the compiled ones. */
   private static List<Class<?>> implementing(Class<?> contract) {
     List<Class<?>> found = new ArrayList<>();
     try {
@@ -218,7 +218,7 @@ class StageContractTest {
       try (Stream<Path> files = Files.walk(root)) {
         for (Path file : files.sorted().toList()) {
           String name = root.relativize(file).toString().replace(File.separatorChar, '.');
-          if (name.endsWith(".class") && !name.contains(".sample.Vector")) {
+          if (name.endsWith(".class")) {
             Class<?> kind =
                 Class.forName(name.replaceAll("\\.class$", ""), false, contract.getClassLoader());
             if (contract.isAssignableFrom(kind) && !Modifier.isAbstract(kind.getModifiers())) {

@@ -125,10 +125,7 @@ final class LabelBuffer implements FieldBuffer {
       return MISSING;
     }
     if (field.kind() != ValueKind.TEXT && label.endsWith("Infinity")) {
-      throw new DataException(
-          "\""
-              + field.name()
-              + "\" has an infinite value. Correct it, or leave the row out with --where.");
+      throw NumberBuffer.infinite(field);
     }
     return byLabel.computeIfAbsent(
         label,

@@ -88,6 +88,12 @@ final class NumberBuffer implements FieldBuffer {
             .formatted(column, text));
   }
 
+  static DataException infinite(Field field) {
+    return new DataException(
+        "\"%s\" has an infinite value. Correct it, or leave the row out with --where."
+            .formatted(field.name()));
+  }
+
   /**
    * Checks the first values and raises them to the field's power. Returns whether any is missing.
    */
@@ -105,10 +111,7 @@ final class NumberBuffer implements FieldBuffer {
     for (int i = 0; i < size; i++) {
       if (!Double.isFinite(values[i])) {
         if (Double.isInfinite(values[i])) {
-          throw new DataException(
-              "\""
-                  + field.name()
-                  + "\" has an infinite value. Correct it, or leave the row out with --where.");
+          throw infinite(field);
         }
         anyMissing = true;
       }

@@ -3,14 +3,13 @@ package io.tailtrim.source.table;
 import io.tailtrim.UsageException;
 import io.tailtrim.result.Provenance;
 import io.tailtrim.source.ColumnNames;
+import io.tailtrim.source.FrameTable;
 import io.tailtrim.source.SourceFailures;
 import io.tailtrim.source.SourceOptions;
 import io.tailtrim.source.Table;
 import io.tailtrim.source.file.SourceLog;
 import java.sql.SQLException;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.Column;
@@ -21,13 +20,12 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.functions;
 
 /** A source that Spark reads and types by itself. */
-public final class SparkTable implements Table {
-  private final Dataset<Row> rows;
+public final class SparkTable extends FrameTable {
   private final SourceOptions options;
   private final SourceLog log;
 
   SparkTable(Dataset<Row> rows, SourceOptions options, SourceLog log) {
-    this.rows = rows;
+    super(rows);
     this.options = options;
     this.log = log;
   }
@@ -86,16 +84,6 @@ public final class SparkTable implements Table {
 
   static Column column(String name) {
     return functions.col(ColumnNames.quote(name));
-  }
-
-  @Override
-  public List<String> header() {
-    return List.of(rows.columns());
-  }
-
-  @Override
-  public Dataset<Row> frame(Set<Integer> used, Set<Integer> labels) {
-    return rows;
   }
 
   @Override
