@@ -21,11 +21,6 @@ import java.util.Optional;
  * @param obstacle why the wanted models could not be learned, or null
  */
 public record ModelChoice(Screening screening, LearnerFit learner, String obstacle) {
-  /**
-   * A test on G clusters cannot reach a z above the root of G - 1, and a finding needs 3 to 4. So
-   * with fewer clusters than these the screen is blind, or nearly so.
-   */
-  private static final int CLUSTERS_TO_SEARCH = 30;
 
   PredictionColumns.Models learned() {
     return learner == null ? PredictionColumns.Models.NEITHER : screening.wanted();
@@ -114,13 +109,7 @@ public record ModelChoice(Screening screening, LearnerFit learner, String obstac
     if (screening.isSkipped()) {
       return "No search could be made for what your terms leave out.";
     }
-    Long clusters = screening.clusters();
-    return "A search for curves and products that your terms leave out found none, so your terms were used as they are."
-        + (clusters != null && clusters < CLUSTERS_TO_SEARCH
-            ? " With only "
-                + clusters
-                + " clusters the search can miss even a strong one, so compare the estimate under --adapt always."
-            : "");
+    return "A search for curves and products that your terms leave out found none, so your terms were used as they are.";
   }
 
   /** Why a model was wanted, as the start of a sentence. */

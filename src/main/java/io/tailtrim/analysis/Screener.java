@@ -79,9 +79,9 @@ final class Screener {
                 weighting, first -> treatmentGaps(prepared, named.get()));
     Pass<List<Screening.Gap>> outcome =
         thin.outcome() ? Pass.of(List.of()) : outcomeGaps(context, w).orElse(noFit -> List.of());
-    Pass<Optional<Long>> clusters = weighting.variance().clusters();
+
     return Pass.afterAll(
-        List.of(treatment, outcome, clusters),
+        List.of(treatment, outcome),
         () ->
             new Screening(
                 treatment.value(),
@@ -89,7 +89,6 @@ final class Screener {
                 thin,
                 smallest,
                 Math.max(treatmentTerms, outcomeTerms) - 1,
-                clusters.value().orElse(null),
                 new PredictionColumns.Models(
                     thin.treatment() || !treatment.value().isEmpty(),
                     thin.outcome() || !outcome.value().isEmpty())));

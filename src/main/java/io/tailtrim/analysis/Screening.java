@@ -13,7 +13,6 @@ import java.util.stream.Stream;
  * @param thin the models that an arm has too few rows to fit
  * @param smallestArm how many rows of the smallest arm have the outcome; 0 if nothing was screened
  * @param terms how many terms the larger of the two models has
- * @param clusters how many the tests counted; null for independent rows
  * @param wanted the models to take from the learner
  */
 public record Screening(
@@ -22,7 +21,6 @@ public record Screening(
     PredictionColumns.Models thin,
     long smallestArm,
     int terms,
-    Long clusters,
     PredictionColumns.Models wanted) {
 
   /** A curve in one covariate, or a product of two. */
@@ -41,8 +39,7 @@ public record Screening(
 
   /** For a slice in which nothing is screened, as when the options decide. */
   static Screening skipped(PredictionColumns.Models wanted) {
-    return new Screening(
-        List.of(), List.of(), PredictionColumns.Models.NEITHER, 0, 0, null, wanted);
+    return new Screening(List.of(), List.of(), PredictionColumns.Models.NEITHER, 0, 0, wanted);
   }
 
   boolean isSkipped() {

@@ -128,7 +128,12 @@ public final class SampleChecks {
         || arms.stream().anyMatch(arm -> context.response().arms().get(arm).rows() < AMPLE_ROWS)) {
       return Pass.of(Optional.empty());
     }
-    String name = context.response().name();
+    String given = context.response().name();
+    // A name with spaces needs backticks in an expression, and an expression needs brackets.
+    String name =
+        given.matches("\\w+")
+            ? given
+            : given.matches("[\\w .]+") ? "`" + given + "`" : "(" + given + ")";
     return Pass.all(
             arms.stream().filter(arm -> variance.isClustered()).map(variance::clustersOf).toList())
         .map(

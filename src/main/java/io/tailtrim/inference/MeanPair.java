@@ -97,8 +97,9 @@ public record MeanPair(ArmMean treated, ArmMean control, double learnerVariance)
     double added = allowance(ofTreated, ofControl) + learnerVariance;
     return Contrast.influence(treated, ofTreated / unit, control, ofControl / unit)
         .then(variance::powers)
-        .map(
-            powers -> {
+        .and(
+            variance.clusters(),
+            (powers, clusters) -> {
               double error = Math.sqrt(powers.squares() + added / unit / unit);
               return new Contrast.Effect(
                   contrast.difference(treated, control),
@@ -106,7 +107,7 @@ public record MeanPair(ArmMean treated, ArmMean control, double learnerVariance)
                   treated.learnerBias() == null
                       ? null
                       : Json.finite(ofTreated * treated.bias() + ofControl * control.bias()),
-                  SkewedInterval.of(powers, error));
+                  SkewedInterval.of(powers, error).among(clusters));
             });
   }
 }

@@ -2,6 +2,7 @@ package io.tailtrim.inference;
 
 import io.tailtrim.linalg.StandardNormal;
 import io.tailtrim.sample.PowerSums;
+import java.util.Optional;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
@@ -25,6 +26,13 @@ public record SkewedInterval(double degrees, double skew) {
                 Math.min(MOST_DEGREES, 2 * Math.pow(error, 4) / influences.fourths())),
             influences.cubes() / (6 * Math.pow(error, 3)))
         : new SkewedInterval(MOST_DEGREES, 0);
+  }
+
+  /** With no more degrees of freedom than so many clusters can give. */
+  SkewedInterval among(Optional<Long> clusters) {
+    return clusters
+        .map(count -> new SkewedInterval(Math.min(degrees, count - 1.0), skew))
+        .orElse(this);
   }
 
   /** How many errors the interval at this level reaches below the estimate and above it. */

@@ -35,6 +35,13 @@ public final class Screen {
   private static final double LEAST_ROWS = 20_000;
   private static final double LEAST_ROWS_IN_ARM = 2_000;
   private static final int LEAST_DIFFERENT_ROWS = 2_000;
+
+  /**
+   * A test on G clusters cannot reach a z above the root of G, and a finding needs 3 to 4. With
+   * fewer clusters than these it would be blind, so it counts rows and errs toward learning.
+   */
+  private static final int LEAST_CLUSTERS = 30;
+
   private static final int MOST_SUSPECTS = 8;
 
   /** Where the rough test saw every row, this z earns an exact one, which then costs little. */
@@ -156,7 +163,14 @@ public final class Screen {
               List<Tile.Derived<double[]>> whole =
                   parts.stream().<Tile.Derived<double[]>>map(part -> shape).toList();
               Pass<Double> sum = rows.sum(scores);
-              Pass<Double> sandwich = variance.of(scores);
+              Pass<Double> sandwich =
+                  variance
+                      .clusters()
+                      .then(
+                          count ->
+                              count.orElse(0L) < LEAST_CLUSTERS
+                                  ? rows.sumOfProducts(scores, scores)
+                                  : variance.of(scores));
               Pass<Double> ofModel = rows.sum(tile -> variances(tile, own, parts));
               Pass<Double> ofWhole = rows.sum(tile -> variances(tile, own, whole));
               return Pass.afterAll(

@@ -250,10 +250,10 @@ class DefaultRunTest {
   }
 
   @Test
-  void aSearchAmongFewClustersSaysHowLittleItCanSee() {
+  void fewClustersDoNotBlindTheScreen() {
     Analysis analysis =
         run(confounded().withColumn("site", expr("id % 6")), study().cluster("site"));
-    assertThat(analysis.recommendedReason()).contains("only 6 clusters", "--adapt always");
+    assertNear(analysis, 1);
   }
 
   @Test
