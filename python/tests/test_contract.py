@@ -45,6 +45,8 @@ def test_python_has_every_field_of_a_result(spark):
             re.sub("[A-Z]", lambda capital: "_" + capital[0].lower(), part.getName()): part
             for part in java.getRecordComponents()
         }
+        # Java holds the families' keys in this map, which is no field of the JSON itself.
+        components.pop("parts", None)
         added = {"_rendered", "outcome", "group", "arm"} - components.keys()
         assert hints.keys() - added == components.keys(), record
         for name, component in components.items():
