@@ -52,7 +52,7 @@ class Spark3ClusterIT extends ClusterContract {
         withKiller(marker, source, writeCsv("later", 1)).with(estimate(source)).run();
 
     assertThat(marker).exists();
-    assertThat(run.status()).as(run.err()).isEqualTo(3);
+    assertThat(run.status()).as(run.err()).isEqualTo(1);
     assertThat(run.out()).isEmpty();
     assertThat(run.err()).contains("changed");
   }
