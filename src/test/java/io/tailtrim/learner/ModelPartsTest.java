@@ -73,6 +73,7 @@ class ModelPartsTest {
                 Loss.SQUARED,
                 new StartingRows(Drawn.of(1, 5_000, 4, 0.5, wave).rows(), new double[5_000]),
                 new StartingRows(Drawn.of(2, 500, 4, 0.5, wave).rows(), new double[500]),
+                32,
                 1)
             .orElseThrow();
     double[] margins = new double[1_000];

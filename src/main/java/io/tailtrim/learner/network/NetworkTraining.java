@@ -12,7 +12,7 @@ import java.util.Optional;
  * weights, at the point where the stopping rows' deviance was least.
  */
 public final class NetworkTraining {
-  private static final int WIDTH = 32;
+
   private static final float RATE = 0.01f;
 
   /** At each step every weight shrinks by this share of itself, times the rate. */
@@ -39,14 +39,23 @@ public final class NetworkTraining {
   private final float[][][] gradientMeans;
   private final float[][][] gradientSquares;
   private final Network.Units units;
-  private final float[][] byRow = new float[Network.BATCH][WIDTH];
-  private final float[] gradient = new float[WIDTH];
-  private float[][] errors = new float[WIDTH][Network.BATCH];
-  private float[][] earlierErrors = new float[WIDTH][Network.BATCH];
+
+  /** How many units each hidden layer has. */
+  private final int hidden;
+
+  private final float[][] byRow;
+  private final float[] gradient;
+  private float[][] errors;
+  private float[][] earlierErrors;
   private int steps;
 
-  private NetworkTraining(Loss loss, int features, long seed) {
+  private NetworkTraining(Loss loss, int features, int hidden, long seed) {
     this.loss = loss;
+    this.hidden = hidden;
+    byRow = new float[Network.BATCH][hidden];
+    gradient = new float[hidden];
+    errors = new float[hidden][Network.BATCH];
+    earlierErrors = new float[hidden][Network.BATCH];
     current = new Network(zeros(features));
     mean = new Network(zeros(features));
     gradientMeans = zeros(features);
@@ -56,24 +65,24 @@ public final class NetworkTraining {
     long draw = seed;
     for (float[][] layer : Arrays.copyOf(current.layers(), 2)) {
       for (float[] weights : layer) {
-        for (int unit = 0; unit < WIDTH; unit++) {
+        for (int unit = 0; unit < hidden; unit++) {
           weights[unit] = (float) (Hashing.mix(draw++) * 0x1p-63 * Math.sqrt(2.0 / layer.length));
         }
       }
     }
   }
 
-  private static float[][][] zeros(int features) {
+  private float[][][] zeros(int features) {
     return new float[][][] {
-      new float[features + 1][WIDTH], new float[WIDTH + 1][WIDTH], new float[WIDTH + 1][1]
+      new float[features + 1][hidden], new float[hidden + 1][hidden], new float[hidden + 1][1]
     };
   }
 
   /** Empty where no network does better on the stopping rows than their starting margins do. */
   public static Optional<Network> train(
-      Loss loss, StartingRows fitting, StartingRows stopping, long seed) {
+      Loss loss, StartingRows fitting, StartingRows stopping, int hidden, long seed) {
     NetworkTraining training =
-        new NetworkTraining(loss, fitting.rows().inputs().columns().length, seed);
+        new NetworkTraining(loss, fitting.rows().inputs().columns().length, hidden, seed);
     int batches = Math.max(1, fitting.rows().size() / Network.BATCH);
     int perRound = Math.max(LEAST_BATCHES_PER_ROUND, batches / 2);
     Network best = null;
@@ -119,7 +128,7 @@ public final class NetworkTraining {
     for (int layer = current.layers().length - 1; layer >= 0; layer--) {
       float[][] weights = current.layers()[layer];
       int width = weights[0].length;
-      for (int input = 0; layer > 0 && input < WIDTH; input++) {
+      for (int input = 0; layer > 0 && input < hidden; input++) {
         float[] passed = earlierErrors[input];
         float[] slopes = units.slopes[layer][input];
         Network.combine(passed, weights[input], errors, width, size);
