@@ -138,11 +138,6 @@ public record Analyst(
         .run(sample);
   }
 
-  /** The same with the sample's plain account. */
-  public List<Brief> brief(EstimatorList list) {
-    return brief(list, wholeSample(census.rows()));
-  }
-
   /** The fits and screens that the slices of one batch share. */
   private final class Shared {
     private record Key(String group, PredictionColumns.Models learned) {}
