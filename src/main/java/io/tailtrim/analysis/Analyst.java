@@ -26,6 +26,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -34,6 +35,8 @@ import java.util.stream.IntStream;
  * Fits, estimates and checks the slices of a sample, as many as fit in the same passes.
  *
  * @param adapted null until the screen's choices have been carried out
+ * @param kept what an earlier analyst of these rows found, and where this one leaves what it finds.
+ *     It is used only where all the slices fit in one batch, which bounds its size
  */
 public record Analyst(
     Sample sample,
@@ -41,7 +44,8 @@ public record Analyst(
     Layout layout,
     Settings settings,
     Solver solver,
-    Adapted adapted) {
+    Adapted adapted,
+    NamedWork kept) {
   /**
    * The columns that were learned for the adaptive estimators alone, and which of them each slice
    * uses.
@@ -49,7 +53,7 @@ public record Analyst(
   public record Adapted(PredictionColumns columns, Function<Slice, ModelChoice> choices) {}
 
   public Analyst(Sample sample, Census census, Layout layout, Settings settings, Solver solver) {
-    this(sample, census, layout, settings, solver, null);
+    this(sample, census, layout, settings, solver, null, new NamedWork());
   }
 
   /**
@@ -115,7 +119,7 @@ public record Analyst(
         new Workload(accounts, census, layout, settings, Runtime.getRuntime().maxMemory());
     List<Analysed> all = new ArrayList<>();
     for (Workload.Batch batch : workload.batches()) {
-      Shared shared = new Shared(list);
+      Shared shared = new Shared(list, workload.batches().size() == 1 ? kept : new NamedWork());
       List<Pass<Analysed>> analyses = new ArrayList<>();
       for (SliceAccount account : batch.accounts()) {
         analyses.addAll(
@@ -147,7 +151,7 @@ public record Analyst(
   public List<Simulated> simulate(EstimatorList list, SliceAccount account, Families families) {
     return Pass.all(
             this.<Simulated>examine(
-                new Shared(list),
+                new Shared(list, kept),
                 account,
                 (examination, heading) -> examination.simulated(families),
                 (heading, refusal) -> {
@@ -161,10 +165,12 @@ public record Analyst(
     private record Key(String group, PredictionColumns.Models learned) {}
 
     private final EstimatorList list;
+    private final NamedWork named;
     private final Screener screener = new Screener();
     private final Map<Key, SubgroupFits> fits = new HashMap<>();
 
-    Shared(EstimatorList list) {
+    Shared(EstimatorList list, NamedWork named) {
+      this.named = named;
       this.list = list;
     }
 
@@ -205,17 +211,18 @@ public record Analyst(
     String group = account.slice().group();
     SubgroupFits subgroup = shared.fits(group, PredictionColumns.Models.NEITHER);
     Arms usable = subgroup.arms(outcome);
-    Pass<SubgroupFits.Prepared> prepared = Pass.later(() -> subgroup.prepare(outcome));
+    Pass<SubgroupFits.Prepared> prepared = shared.named.prepared(account.slice(), subgroup);
+    Optional<ModelChoice> made =
+        Optional.ofNullable(adapted).map(own -> own.choices().apply(account.slice()));
     Pass<ModelChoice> choice =
-        adapted == null
-            ? prepared
-                .then(shared.screener::screen)
-                .map(screening -> new ModelChoice(screening, null, null))
-            : Pass.of(adapted.choices().apply(account.slice()));
+        made.map(Pass::of)
+            .orElseGet(
+                () ->
+                    prepared
+                        .then(shared.screener::screen)
+                        .map(screening -> new ModelChoice(screening, null, null)));
     PredictionColumns.Models learned =
-        adapted == null
-            ? PredictionColumns.Models.NEITHER
-            : adapted.choices().apply(account.slice()).learned();
+        made.map(ModelChoice::learned).orElse(PredictionColumns.Models.NEITHER);
     Pass<SubgroupFits.Prepared> chosen =
         learned.any() ? Pass.later(() -> shared.fits(group, learned).prepare(outcome)) : prepared;
     return IntStream.range(1, layout.arms().size())
@@ -231,11 +238,14 @@ public record Analyst(
                                 reason -> {
                                   throw new DataException(reason);
                                 });
-                        return prepared.then(
-                            ready ->
-                                work.apply(
-                                    new Examination(ready, position, shared.list, chosen, choice),
-                                    heading));
+                        return shared
+                            .named
+                            .ofArm(account.slice(), position)
+                            .then(
+                                named ->
+                                    work.apply(
+                                        new Examination(named, shared.list, chosen, choice),
+                                        heading));
                       })
                   .orElse(refusal -> failure.apply(heading, refusal));
             })

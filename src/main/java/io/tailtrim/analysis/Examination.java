@@ -37,6 +37,7 @@ import java.util.stream.Stream;
 
 /** The estimates and the checks of one arm against the control, and the analysis made of them. */
 final class Examination {
+  private final NamedWork.OfArm named;
   private final SubgroupFits.Prepared prepared;
   private final Comparison comparison;
   private final Weighting weighting;
@@ -47,20 +48,19 @@ final class Examination {
   private final Optional<AdaptiveExamination> adaptive;
 
   /**
-   * @param arm a position among the arms that the prepared rows are in
    * @param chosen the same rows with the models that the choice names
    */
   Examination(
-      SubgroupFits.Prepared prepared,
-      int arm,
+      NamedWork.OfArm named,
       EstimatorList list,
       Pass<SubgroupFits.Prepared> chosen,
       Pass<ModelChoice> choice) {
-    this.prepared = prepared;
+    this.named = named;
     this.list = list;
-    comparison = new Comparison(prepared.context(), arm);
+    prepared = named.prepared;
+    comparison = named.comparison;
     weighting = prepared.context().weighting();
-    check = prepared.check().of(arm);
+    check = named.check;
     onChosenModels =
         chosen.then(
             ready ->
@@ -70,7 +70,7 @@ final class Examination {
                         made ->
                             new Comparison(
                                 ready.context(),
-                                arm,
+                                comparison.arm(),
                                 made.namedTermsRemainValid() ? prepared.context() : null)));
     adaptive =
         list.adaptive(weighting.settings())
@@ -85,7 +85,7 @@ final class Examination {
                 e ->
                     e.isAdaptive()
                         ? adaptive.orElseThrow().estimate(e, detailed)
-                        : new Estimation(e, comparison, detailed).found())
+                        : named.estimate(e, detailed))
             .toList();
     Pass<List<Estimate>> estimates =
         Pass.all(rows)
@@ -155,14 +155,14 @@ final class Examination {
   }
 
   private Recommendation recommended(List<Estimate> estimates, Adaptation adaptation) {
-    Estimator named = list.named();
-    if (adaptive.isPresent() && (named == null || named.isAdaptive())) {
+    Estimator asked = list.named();
+    if (adaptive.isPresent() && (asked == null || asked.isAdaptive())) {
       return Recommendation.adaptive(adaptiveEstimate(estimates), adaptation.summary());
     }
     if (list.firstAdjusted().isEmpty()) {
       return new Recommendation(null, null);
     }
-    Estimator first = named == null ? list.firstAdjusted().orElseThrow() : named;
+    Estimator first = asked == null ? list.firstAdjusted().orElseThrow() : asked;
     return prepared.unseen().value().isGrave() && !first.modelsOutcome()
         ? Recommendation.despiteUnseenOutcomes(modelling(estimates))
         : Recommendation.named(first, list.estimators().get(0));
@@ -242,8 +242,7 @@ final class Examination {
                         .map(
                             complete ->
                                 new Examination(
-                                    complete,
-                                    comparison.arm(),
+                                    new NamedWork.OfArm(complete, comparison.arm()),
                                     list,
                                     Pass.of(complete),
                                     Pass.of(null)))

@@ -20,7 +20,8 @@ import java.util.function.Function;
 /**
  * The order of a study's work, on a cluster and in a simulation alike. Under {@code --learner
  * boosted} the learner comes first. Otherwise the named models are analysed and screened at once,
- * and only the slices whose screen asks for the learner are analysed a second time.
+ * and only the slices whose screen asks for the learner are finished a second time, on the learned
+ * models.
  */
 public record Workflow<S extends Sample>(Site<S> site, Settings settings) {
 
@@ -66,9 +67,10 @@ public record Workflow<S extends Sample>(Site<S> site, Settings settings) {
           taught.sample(),
           wider,
           taught.learning(),
-          work.apply(analyst(taught.sample(), wider, null), checked));
+          work.apply(analyst(taught.sample(), wider, null, new NamedWork()), checked));
     }
-    List<T> products = new ArrayList<>(work.apply(analyst(sample, layout, null), accounts));
+    NamedWork kept = new NamedWork();
+    List<T> products = new ArrayList<>(work.apply(analyst(sample, layout, null, kept), accounts));
     int arms = layout.arms().size() - 1;
     boolean effects = settings.get(LearnerOptions.EFFECTS) && site.census(sample).rows() > 0;
     Map<Slice, Screening> wanting = new HashMap<>();
@@ -102,7 +104,9 @@ public record Workflow<S extends Sample>(Site<S> site, Settings settings) {
             taught.sample(),
             wider.withLearned(null),
             new Analyst.Adapted(
-                wider.learned(), slice -> choice(wanting.get(slice), taught.learning(), slice)));
+                wider.learned(), slice -> choice(wanting.get(slice), taught.learning(), slice)),
+            // The named fits find the effects' columns in their layout, so they must be made anew.
+            effects ? new NamedWork() : kept);
     Iterator<T> again =
         work.apply(
                 analyst,
@@ -117,8 +121,9 @@ public record Workflow<S extends Sample>(Site<S> site, Settings settings) {
         taught.sample(), analyst.layout(), effects ? taught.learning() : null, products);
   }
 
-  private Analyst analyst(S sample, Layout layout, Analyst.Adapted adapted) {
-    return new Analyst(sample, site.census(sample), layout, settings, site.solver(sample), adapted);
+  private Analyst analyst(S sample, Layout layout, Analyst.Adapted adapted, NamedWork kept) {
+    return new Analyst(
+        sample, site.census(sample), layout, settings, site.solver(sample), adapted, kept);
   }
 
   private static ModelChoice choice(Screening screening, Learning learning, Slice slice) {

@@ -14,8 +14,13 @@ public record FeatureRows(float[][] columns, int[][] levels, int[] arms, int off
   /** As many rows as keep a few dozen columns in the processor's cache. */
   public static final int TILE_ROWS = 512;
 
-  FeatureRows part(int from, int to) {
+  public FeatureRows part(int from, int to) {
     return new FeatureRows(columns, levels, arms, offset + from, to - from);
+  }
+
+  /** A row's arm, which counts as the control where the rows have none. */
+  public int arm(int row) {
+    return arms == null ? 0 : arms[offset + row];
   }
 
   /** The tile that starts at this row. */
@@ -34,6 +39,13 @@ public record FeatureRows(float[][] columns, int[][] levels, int[] arms, int off
       wider[columns.length + arm - 1] = indicator;
     }
     return new FeatureRows(wider, levels, assigned, offset, size);
+  }
+
+  /** The same with every row in one arm. */
+  public FeatureRows inArm(int arm, int armCount) {
+    int[] assigned = new int[offset + size];
+    Arrays.fill(assigned, arm);
+    return withArms(assigned, armCount);
   }
 
   /** The same rows with one more feature before all the others. */

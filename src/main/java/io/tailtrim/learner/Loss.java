@@ -1,5 +1,6 @@
 package io.tailtrim.learner;
 
+import io.tailtrim.linalg.Exp;
 import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 
@@ -37,9 +38,7 @@ public enum Loss {
     @Override
     public double of(double target, double margin) {
       return 2
-          * (Math.max(margin, 0)
-              + StrictMath.log1p(StrictMath.exp(-Math.abs(margin)))
-              - target * margin);
+          * (Math.max(margin, 0) + StrictMath.log1p(Exp.of(-Math.abs(margin))) - target * margin);
     }
 
     @Override
@@ -114,16 +113,30 @@ public enum Loss {
     return sum;
   }
 
+  /** Each row's weighted deviance. */
+  public double[] each(TrainingExamples rows, double[] margins) {
+    double[] losses = new double[margins.length];
+    Arrays.setAll(losses, i -> rows.weights()[i] * of(rows.target()[i], margins[i]));
+    return losses;
+  }
+
+  /** Whether some rows' losses are lower than their others by so many standard errors. */
+  public static boolean isClearlyLess(double[] losses, double[] others, double errors) {
+    double[] gains = others.clone();
+    Kernels.addMultiple(gains, -1, losses, gains.length);
+    return Arrays.stream(gains).sum() > errors * Math.sqrt(Kernels.dot(gains, gains, gains.length));
+  }
+
   /** The expected fall in the weighted sum of squares from adding one useless term. */
   public double noise(TrainingExamples rows, Working working) {
     return rows.designEffect() * (this == LOGISTIC ? 1 : Math.max(1e-10, working.meanSquare()));
   }
 
   /**
-   * The inverse logit. It uses StrictMath, because a last bit that differs between machines could
+   * The inverse logit. It avoids Math.exp, because a last bit that differs between machines could
    * change a model's terms.
    */
   public static double probability(double logOdds) {
-    return 1 / (1 + StrictMath.exp(-logOdds));
+    return 1 / (1 + Exp.of(-logOdds));
   }
 }

@@ -21,6 +21,11 @@ public record TrainingExamples(FeatureRows inputs, double[] target, double[] wei
         Arrays.copyOfRange(weights, from, to));
   }
 
+  /** At most so many rows, which are a random sample of all. */
+  public TrainingExamples first(int most) {
+    return part(0, Math.min(size(), most));
+  }
+
   public double totalWeight() {
     return Arrays.stream(weights).sum();
   }

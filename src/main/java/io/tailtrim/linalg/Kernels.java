@@ -1,34 +1,11 @@
 package io.tailtrim.linalg;
 
-import static io.tailtrim.linalg.Loops.LANES;
-
 /**
  * Arithmetic on the first n elements of arrays. Each sum is added up in one fixed order, so its
  * digits do not depend on the processor's vector width or on whether a loop has been compiled yet.
- * The {@link Loops} add all but the last few terms of a sum.
  */
 public final class Kernels {
   private Kernels() {}
-
-  /** The rows that fill every lane. */
-  static int whole(int n) {
-    return n & -LANES;
-  }
-
-  static double total(double[] lanes, int sum) {
-    int at = sum * LANES;
-    return ((lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]))
-        + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
-  }
-
-  /** A dot product, given the lanes that hold all but its last few terms. */
-  private static double total(double[] lanes, int sum, double[] x, double[] y, int n) {
-    double total = total(lanes, sum);
-    for (int i = whole(n); i < n; i++) {
-      total += x[i] * y[i];
-    }
-    return total;
-  }
 
   /** y += a x. */
   public static void addMultiple(double[] y, double a, double[] x, int n) {
@@ -79,32 +56,48 @@ public final class Kernels {
   /** Adds the sum of w x to sums[at], and that of w x^2 to squares[at]. */
   public static void addMoments(
       double[] x, double[] w, int n, double[] sums, double[] squares, int at) {
-    double[] lanes = new double[2 * LANES];
-    Loops.moments(x, w, whole(n), lanes);
-    double ofSquares = total(lanes, 1);
-    for (int i = whole(n); i < n; i++) {
-      ofSquares += w[i] * x[i] * x[i];
+    double s0 = 0, s1 = 0, q0 = 0, q1 = 0;
+    int i = 0;
+    for (; i + 1 < n; i += 2) {
+      double first = w[i] * x[i];
+      double second = w[i + 1] * x[i + 1];
+      s0 += first;
+      s1 += second;
+      q0 += first * x[i];
+      q1 += second * x[i + 1];
     }
-    sums[at] += total(lanes, 0, w, x, n);
-    squares[at] += ofSquares;
+    if (i < n) {
+      s0 += w[i] * x[i];
+      q0 += w[i] * x[i] * x[i];
+    }
+    sums[at] += s0 + s1;
+    squares[at] += q0 + q1;
   }
 
   public static double dot(double[] x, double[] y, int n) {
-    double[] lanes = new double[LANES];
-    Loops.dot(x, y, whole(n), lanes);
-    return total(lanes, 0, x, y, n);
+    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    int i = 0;
+    for (; i + 3 < n; i += 4) {
+      s0 += x[i] * y[i];
+      s1 += x[i + 1] * y[i + 1];
+      s2 += x[i + 2] * y[i + 2];
+      s3 += x[i + 3] * y[i + 3];
+    }
+    for (; i < n; i++) {
+      s0 += x[i] * y[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   /** Adds the dot of v with each of the first {@code count} columns to sums[offset + column]. */
   public static void addDots(
       double[][] columns, int count, double[] v, int n, double[] sums, int offset) {
-    double[] lanes = new double[4 * LANES];
     int j = 0;
+    for (; j + 7 <= count; j += 7) {
+      Loops.addSevenDots(columns, j, v, n, sums, offset + j);
+    }
     for (; j + 4 <= count; j += 4) {
-      Loops.fourDots(columns, j, v, whole(n), lanes);
-      for (int k = 0; k < 4; k++) {
-        sums[offset + j + k] += total(lanes, k, columns[j + k], v, n);
-      }
+      Loops.addFourDots(columns, j, v, n, sums, offset + j);
     }
     for (; j < count; j++) {
       sums[offset + j] += dot(columns[j], v, n);
@@ -120,18 +113,18 @@ public final class Kernels {
   public static void addCrossProducts(double[][] x, double[] w, int n, double[] packed) {
     double[][] weighted = Workspace.columns(3, w == null ? 0 : n);
     double[][] left = new double[3][];
-    double[] lanes = new double[9 * LANES];
+    double[] nine = new double[9];
     int r = 0;
     for (; r + 3 <= x.length; r += 3) {
       for (int k = 0; k < 3; k++) {
         left[k] = weigh(x[r + k], w, n, weighted[k]);
       }
       for (int c = 0; c <= r; c += 3) {
-        Loops.nineDots(left, x, c, whole(n), lanes);
+        Loops.nineDots(left, x, c, n, nine);
         for (int k = 0; k < 3; k++) {
           int start = SymmetricMatrix.rowStart(r + k) + c;
           for (int m = 0; m < 3 && c + m <= r + k; m++) {
-            packed[start + m] += total(lanes, 3 * k + m, left[k], x[c + m], n);
+            packed[start + m] += nine[3 * k + m];
           }
         }
       }

@@ -25,7 +25,7 @@ public record Moments(
     Arrays.setAll(MAGNITUDE_BITS, e -> 1L << Math.max(0, Math.min(63, e % 1024 - LEAST_EXPONENT)));
   }
 
-  static long magnitudeBit(double value) {
+  private static long magnitudeBit(double value) {
     return MAGNITUDE_BITS[(int) (Double.doubleToRawLongBits(value) >>> 53)];
   }
 
@@ -41,23 +41,20 @@ public record Moments(
     // Measuring from one of the values loses at most a factor of the count in the squares.
     double origin = values[from];
     int count = to - from;
-    double[] lanes = new double[4 * Loops.LANES];
-    long magnitudes = Loops.spread(values, from, Kernels.whole(count), origin, lanes);
-    double sum = Kernels.total(lanes, 0);
-    double squares = Kernels.total(lanes, 1);
-    double min = origin;
-    double max = origin;
-    for (int lane = 0; lane < Loops.LANES; lane++) {
-      min = Math.min(min, lanes[2 * Loops.LANES + lane]);
-      max = Math.max(max, lanes[3 * Loops.LANES + lane]);
-    }
-    for (int i = from + Kernels.whole(count); i < to; i++) {
-      double deviation = values[i] - origin;
+    double sum = 0, squares = 0, min = origin, max = origin;
+    long magnitudes = 0;
+    for (int i = from; i < to; i++) {
+      double value = values[i];
+      double deviation = value - origin;
       sum += deviation;
       squares += deviation * deviation;
-      magnitudes |= magnitudeBit(values[i]);
-      min = Math.min(min, values[i]);
-      max = Math.max(max, values[i]);
+      magnitudes |= magnitudeBit(value);
+      if (value < min) {
+        min = value;
+      }
+      if (value > max) {
+        max = value;
+      }
     }
     if (Double.isNaN(squares)) {
       double[] present = Arrays.stream(values, from, to).filter(Double::isFinite).toArray();

@@ -229,13 +229,22 @@ public final class Tile {
   private double[] shifted(PackedColumn column, double center, double scale) {
     double[] values = scratch();
     // Copy first: the JIT vectorises a loop only when its arrays share one index.
-    if (contiguous) {
-      column.copy(from, size, values);
-    } else {
-      column.copy(chosen, size, values);
-    }
+    copy(column, values);
     Kernels.shift(values, center, scale, size);
     return values;
+  }
+
+  /** Copies a numeric column as it is. */
+  public void copy(int column, double[] into) {
+    copy(block.numbers[column], into);
+  }
+
+  private void copy(PackedColumn column, double[] into) {
+    if (contiguous) {
+      column.copy(from, size, into);
+    } else {
+      column.copy(chosen, size, into);
+    }
   }
 
   /** A categorical column with each level replaced by its number in the map, or by -1. */

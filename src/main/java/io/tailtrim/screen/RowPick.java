@@ -46,9 +46,10 @@ record RowPick(Terms terms, double share) implements Tile.Derived<double[]> {
     if (share >= 1) {
       return tile.ones();
     }
+    long[] hashes = terms.hashes(tile);
     double[] marks = tile.scratch();
     for (int i = 0; i < tile.size(); i++) {
-      long hash = Hashing.mix(terms.hash(0, tile, i)) >>> 1;
+      long hash = Hashing.mix(hashes[i]) >>> 1;
       marks[i] = (double) hash < share * 0x1p63 ? (int) (1 + hash % MARKS) : 0;
     }
     return marks;

@@ -21,7 +21,8 @@ public final class LearnerOptions {
 
   public static final Option<Integer> FOLDS =
       GROUP.add(
-          Option.count("folds", 2, 100, "The folds of the boosted learner (default: 5).").or(5));
+          Option.count("folds", 2, 100, "The most folds of the boosted learner (default: 5).")
+              .or(5));
 
   public static final Option<Long> SEED =
       GROUP.add(

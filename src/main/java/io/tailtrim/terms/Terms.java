@@ -167,6 +167,23 @@ public final class Terms implements Tile.Derived<TermMatrix> {
     return hash;
   }
 
+  /** The same for every row of a tile, from a seed of 0. */
+  public long[] hashes(Tile tile) {
+    long[] hashes = new long[tile.size()];
+    double[] values = tile.scratch();
+    for (int column : columns) {
+      tile.copy(column, values);
+      for (int i = 0; i < hashes.length; i++) {
+        hashes[i] = Hashing.combineNumber(hashes[i], values[i]);
+      }
+    }
+    for (Category category : categories) {
+      Arrays.setAll(
+          hashes, i -> Hashing.combine(hashes[i], tile.level(category.column(), i).hashCode()));
+    }
+    return hashes;
+  }
+
   /** Whether its matrices are {@link SparseTermMatrix sparse}. */
   public boolean isSparse() {
     return sparse.length > 0;

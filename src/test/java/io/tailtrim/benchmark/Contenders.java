@@ -25,6 +25,11 @@ record Contenders(SparkSession spark, Samples samples, long rows, Progress progr
     return switch (name) {
       case "tailtrim" -> main(study -> study);
       case "default" -> main(Study.Builder::estimators);
+      case "unadapted" -> main(Contenders::unadapted);
+      case "learned" -> smooth(rows, 20, study -> study);
+      case "learned-linear" -> smooth(rows, 20, Contenders::unadapted);
+      case "learned-small" -> smooth(rows, 10, study -> study);
+      case "learned-large" -> smooth(rows * 10, 10, study -> study);
       case "outcomes" -> main(study -> study.estimators().outcome("y,y1,y2,y3,y4,y5,y6,y7,y8,y9"));
       case "category" -> main(study -> study.covariates(String.join(",", TWENTY), "level"));
       case "subgroups" -> main(study -> study.by("subgroup"));
@@ -91,7 +96,7 @@ record Contenders(SparkSession spark, Samples samples, long rows, Progress progr
       case "boosted" -> withFixedTrees(plain(rows / 10, 20, Contenders::boosted));
       case "boosted-recipe" ->
           on(parquet(rows / 10, 20), data -> Recipe.withBoostedTrees(data, TWENTY, TREES));
-      case "boosted-large" -> plain(rows, 20, Contenders::boosted);
+      case "boosted-peer" -> plain(rows / 10, 20, Contenders::boosted);
       case "sparse" -> sparse(rows / 10, 20_000);
       case "sparse-lasso" -> on(samples.sparse(rows / 10, 20_000), Recipe::lasso);
       case "sparse-few-rows" -> sparse(rows / 100, 20_000);
@@ -113,6 +118,13 @@ record Contenders(SparkSession spark, Samples samples, long rows, Progress progr
         .treatment("d")
         .covariates(Samples.covariates(covariates))
         .estimators("bias-corrected");
+  }
+
+  /** The default list without adaptive. */
+  private static Study.Builder unadapted(Study.Builder study) {
+    return study.estimators(
+        "bias-corrected,bias-corrected-centered,tail-trimmed,ipw,hajek,aipw,aipw-pooled,spline,crude"
+            .split(","));
   }
 
   private static Study.Builder status() {
@@ -139,38 +151,40 @@ record Contenders(SparkSession spark, Samples samples, long rows, Progress progr
     return on(parquet(count, covariates), data -> tailtrim(data, change.apply(study(covariates))));
   }
 
+  /** The default run on smooth shapes in ten covariates, where it learns both models. */
+  private DoubleSupplier smooth(long count, int covariates, UnaryOperator<Study.Builder> change) {
+    Study.Builder study =
+        Study.builder()
+            .outcome("y")
+            .treatment("d")
+            .covariates(covariates > 10 ? "x1..x10,e1..e" + (covariates - 10) : "x1..x10");
+    return on(samples.smooth(count, covariates), data -> recommended(data, change.apply(study)));
+  }
+
   /** The default run. */
   private DoubleSupplier sparse(long count, int features) {
-    Study study = Study.builder().outcome("y").treatment("d").covariates("x", "features").build();
-    return on(
-        samples.sparse(count, features),
-        data ->
-            Tailtrim.estimate(FrameTable.of(data), study, progress, null)
-                .recommended()
-                .estimate()
-                .orElseThrow());
+    Study.Builder study = Study.builder().outcome("y").treatment("d").covariates("x", "features");
+    return on(samples.sparse(count, features), data -> recommended(data, study));
   }
 
   /** The default run, with the stores merged into at most so many levels. */
   private DoubleSupplier stores(long count, int levels) {
-    Study study =
+    Study.Builder study =
         Study.builder()
             .outcome("y")
             .treatment("d")
             .covariates("x1", "x2", "shop")
-            .categorical("shop")
-            .build();
+            .categorical("shop");
     return on(
         samples.stores(count),
-        data ->
-            Tailtrim.estimate(
-                    FrameTable.of(data.selectExpr("*", "cluster % " + levels + " shop")),
-                    study,
-                    progress,
-                    null)
-                .recommended()
-                .estimate()
-                .orElseThrow());
+        data -> recommended(data.selectExpr("*", "cluster % " + levels + " shop"), study));
+  }
+
+  private double recommended(Dataset<Row> data, Study.Builder study) {
+    return Tailtrim.estimate(FrameTable.of(data), study.build(), progress, null)
+        .recommended()
+        .estimate()
+        .orElseThrow();
   }
 
   private String parquet(long count, int covariates) {

@@ -48,30 +48,31 @@ final class Samples {
   }
 
   String plain(long rows, int covariates, String format) {
-    Path path = folder.resolve(rows + "x" + covariates + (format.equals("csv") ? "-csv" : ""));
-    if (!Files.exists(path)) {
-      command(
-          "generate --design stress --beta 1 --n %d --extra-covariates %d --format %s --output"
-              .formatted(rows, covariates - 3, format),
-          path.toString());
-    }
-    return path.toString();
+    return generated(
+        rows + "x" + covariates + (format.equals("csv") ? "-csv" : ""),
+        "stress --beta 1 --n %d --extra-covariates %d --format %s"
+            .formatted(rows, covariates - 3, format));
+  }
+
+  String smooth(long rows, int covariates) {
+    return generated(
+        rows + "x" + covariates + "-smooth",
+        "smooth --n %d --extra-covariates %d".formatted(rows, covariates - 10));
   }
 
   String sparse(long rows, int features) {
-    Path path = folder.resolve(rows + "x" + features + "-sparse");
-    if (!Files.exists(path)) {
-      command(
-          "generate --design sparse --n %d --features %d --output".formatted(rows, features),
-          path.toString());
-    }
-    return path.toString();
+    return generated(
+        rows + "x" + features + "-sparse", "sparse --n %d --features %d".formatted(rows, features));
   }
 
   String stores(long rows) {
-    Path path = folder.resolve(rows + "-stores");
+    return generated(rows + "-stores", "stores --n " + rows);
+  }
+
+  private String generated(String name, String design) {
+    Path path = folder.resolve(name);
     if (!Files.exists(path)) {
-      command("generate --design stores --n %d --output".formatted(rows), path.toString());
+      command("generate --design " + design + " --output", path.toString());
     }
     return path.toString();
   }

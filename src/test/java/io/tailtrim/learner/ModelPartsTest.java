@@ -9,6 +9,7 @@ import io.tailtrim.learner.surface.Surface;
 import io.tailtrim.learner.surface.SurfaceSearch;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,6 +17,9 @@ import org.junit.jupiter.api.Test;
 
 /** The parts of a model that follow what the search for products cannot. */
 class ModelPartsTest {
+  private static final NetworkTraining.Task AFRESH =
+      new NetworkTraining.Task(Loss.SQUARED, 4, 1, 1, Optional.empty());
+
   private record Drawn(TrainingExamples rows, double[] truth) {
     static Drawn of(
         long seed, int n, int features, double noise, ToDoubleFunction<double[]> shape) {
@@ -70,13 +74,12 @@ class ModelPartsTest {
     Drawn fresh = Drawn.of(3, 1_000, 4, 0.5, wave);
     Network network =
         NetworkTraining.train(
-                Loss.SQUARED,
+                AFRESH,
                 new StartingRows(Drawn.of(1, 5_000, 4, 0.5, wave).rows(), new double[5_000]),
-                new StartingRows(Drawn.of(2, 500, 4, 0.5, wave).rows(), new double[500]),
-                1)
+                new StartingRows(Drawn.of(2, 500, 4, 0.5, wave).rows(), new double[500]))
             .orElseThrow();
     double[] margins = new double[1_000];
-    network.addTo(fresh.rows().inputs(), margins);
+    Network.addTo(network.outputs(fresh.rows().inputs()), fresh.rows().inputs(), margins);
     assertThat(fresh.squaredError(margins)).isLessThan(0.025);
   }
 
@@ -94,13 +97,14 @@ class ModelPartsTest {
       Arrays.fill(columns[3], 0);
     }
     double[] margins = new double[1_000];
-    NetworkTraining.train(
-            Loss.SQUARED,
-            new StartingRows(parts.get(0).rows(), new double[5_000]),
-            new StartingRows(parts.get(1).rows(), new double[500]),
-            1)
-        .orElseThrow()
-        .addTo(parts.get(2).rows().inputs(), margins);
+    Network network =
+        NetworkTraining.train(
+                AFRESH,
+                new StartingRows(parts.get(0).rows(), new double[5_000]),
+                new StartingRows(parts.get(1).rows(), new double[500]))
+            .orElseThrow();
+    FeatureRows inputs = parts.get(2).rows().inputs();
+    Network.addTo(network.outputs(inputs), inputs, margins);
     assertThat(parts.get(2).squaredError(margins)).isLessThan(0.025);
   }
 }

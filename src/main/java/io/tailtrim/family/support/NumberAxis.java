@@ -1,13 +1,16 @@
 package io.tailtrim.family.support;
 
+import io.tailtrim.linalg.Edges;
 import io.tailtrim.linalg.Hashing;
 import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.PlainColumns;
 import io.tailtrim.notation.PlainColumns.Kind;
 import io.tailtrim.sample.Tile;
+import io.tailtrim.tail.Cut;
 import java.math.BigDecimal;
 import java.text.NumberFormat;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +20,7 @@ import java.util.stream.IntStream;
 final class NumberAxis extends Axis {
   private final List<Threshold> thresholds;
 
-  /** For each threshold, the least value of the blocks that lies beyond it. */
+  /** For each threshold, the greatest value of the blocks that does not lie beyond it. */
   private final double[] edges;
 
   /** Whether the column holds only 0 and 1, so that a reader expects "= 1". */
@@ -27,7 +30,10 @@ final class NumberAxis extends Axis {
     super(column);
     this.thresholds = thresholds;
     this.indicator = indicator;
-    edges = thresholds.stream().mapToDouble(threshold -> threshold.edge(column)).toArray();
+    edges =
+        thresholds.stream()
+            .mapToDouble(threshold -> Math.nextDown(threshold.edge(column)))
+            .toArray();
   }
 
   /**
@@ -60,26 +66,13 @@ final class NumberAxis extends Axis {
 
   @Override
   int[] cellsOfValues(Tile tile) {
-    double[] values = tile.numbers(column.position(), 0, 1);
-    int[] cells = new int[tile.size()];
-    for (int i = 0; i < cells.length; i++) {
-      cells[i] = cellOf(values[i]);
-    }
-    return cells;
+    return Edges.below(edges, tile.numbers(column.position(), 0, 1), tile.size());
   }
 
   @Override
   int cellOfValue(Tile tile, int row) {
-    return cellOf(tile.number(column.position(), row));
-  }
-
-  /** A bisection whose steps do not branch, since the values come in no order. */
-  private int cellOf(double value) {
-    int at = 0;
-    for (int span = edges.length; span > 1; span -= span / 2) {
-      at += edges[at + span / 2] <= value ? span / 2 : 0;
-    }
-    return edges.length > 0 && edges[at] <= value ? at + 1 : at;
+    double value = tile.number(column.position(), row);
+    return (int) Arrays.stream(edges).filter(edge -> edge < value).count();
   }
 
   /** In single precision, since the last bits of a mean that fills gaps follow the rows' order. */

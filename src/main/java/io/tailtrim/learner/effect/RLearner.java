@@ -10,11 +10,9 @@ import io.tailtrim.learner.surface.Surface;
 import io.tailtrim.learner.surface.SurfaceSearch;
 import io.tailtrim.learner.tree.BoostedTrees;
 import io.tailtrim.learner.tree.Boosting;
-import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The R-learner of Nie and Wager (2021). With p the chance of treatment and m the mean outcome, it
@@ -41,9 +39,6 @@ public record RLearner(
   /** The least size of D - p, which keeps the target finite. */
   private static final double LEAST_SURPRISE = 1e-6;
 
-  /** How many standard errors the trees must gain on the stopping rows, which also chose them. */
-  private static final double CLEAR_GAIN = 2;
-
   /**
    * Fits the model, without trees where XGBoost does not load.
    *
@@ -56,8 +51,8 @@ public record RLearner(
     TrainingExamples fit = all.part(0, fitting);
     TrainingExamples stop = all.part(fitting, all.size());
     Surface found =
-        new SurfaceSearch(LOSS, first(fit, SEARCH_ROWS), all.inputs().columns().length)
-            .find(first(stop, SEARCH_ROWS));
+        new SurfaceSearch(LOSS, fit.first(SEARCH_ROWS), all.inputs().columns().length)
+            .find(stop.first(SEARCH_ROWS));
     Baseline baseline = Baseline.fit(LOSS, all, found, levels, outcomes.inputs().columns().length);
     DoubleSummaryStatistics range = Arrays.stream(outcomes.target()).summaryStatistics();
     return new EffectModel(
@@ -73,7 +68,7 @@ public record RLearner(
    * curve in such an index costs far fewer terms than the same curve in all its covariates.
    */
   private Baseline prognosis(int arm) {
-    TrainingExamples some = first(outcomes, PROGNOSIS_ROWS);
+    TrainingExamples some = outcomes.first(PROGNOSIS_ROWS);
     double[] weights = new double[some.size()];
     Arrays.setAll(weights, i -> treated[i] == arm ? some.weights()[i] : 0);
     TrainingExamples own = new TrainingExamples(some.inputs(), some.target(), weights);
@@ -100,28 +95,10 @@ public record RLearner(
   /** No trees, unless they clearly improve on the baseline. */
   private static BoostedTrees trees(
       Baseline baseline, TrainingExamples fit, TrainingExamples stop, long seed) {
-    double[] before = baseline.margins(stop.inputs());
-    BoostedTrees trees =
-        Boosting.suitedTo(LOSS, fit.size(), DEPTH, 0, seed)
-            .growIfAble(
-                new StartingRows(fit, baseline.margins(fit.inputs())),
-                new StartingRows(stop, before))
-            .trees();
-    double[] after = before.clone();
-    trees.addTo(stop.inputs(), after);
-    double[] gains =
-        IntStream.range(0, after.length)
-            .mapToDouble(
-                i ->
-                    stop.weights()[i]
-                        * (LOSS.of(stop.target()[i], before[i])
-                            - LOSS.of(stop.target()[i], after[i])))
-            .toArray();
-    double error = Math.sqrt(Kernels.dot(gains, gains, gains.length));
-    return Arrays.stream(gains).sum() > CLEAR_GAIN * error ? trees : Boosting.Grown.NONE.trees();
-  }
-
-  private static TrainingExamples first(TrainingExamples rows, int most) {
-    return rows.part(0, Math.min(rows.size(), most));
+    StartingRows stopping = new StartingRows(stop, baseline.margins(stop.inputs()));
+    return Boosting.suitedTo(LOSS, fit.size(), DEPTH, 0, seed)
+        .growIfAble(new StartingRows(fit, baseline.margins(fit.inputs())), stopping)
+        .ifClearlyBetter(LOSS, stopping, 0)
+        .trees();
   }
 }

@@ -8,7 +8,8 @@ import io.tailtrim.learner.network.Network;
 import io.tailtrim.learner.network.NetworkTraining;
 import io.tailtrim.learner.surface.Baseline;
 import java.io.Serializable;
-import java.util.Comparator;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -25,40 +26,37 @@ record Blend(Network network, double constant, double share) implements Serializ
 
   /** Empty where the baseline does best alone. */
   static Optional<Blend> fit(
-      Loss loss,
+      NetworkTraining.Task task,
       Baseline baseline,
       TrainingExamples fitting,
-      TrainingExamples stopping,
-      long seed) {
-    double constant = loss.constant(fitting);
-    double[] ofBaseline = baseline.margins(stopping.inputs());
+      TrainingExamples stopping) {
+    double constant = task.loss().constant(fitting);
     return NetworkTraining.train(
-            loss,
+            task,
             new StartingRows(fitting, baseline.shifted(constant, fitting.inputs())),
-            new StartingRows(stopping, baseline.shifted(constant, stopping.inputs())),
-            seed)
+            new StartingRows(stopping, baseline.shifted(constant, stopping.inputs())))
         .map(
-            network -> {
-              double[] ofNetwork =
-                  new Blend(network, constant, 1).margins(baseline, stopping.inputs());
-              int best =
-                  IntStream.rangeClosed(0, SHARES)
-                      .boxed()
-                      .min(
-                          Comparator.comparingDouble(
-                              k ->
-                                  loss.total(
-                                      stopping, mixed(ofBaseline, ofNetwork, (double) k / SHARES))))
-                      .orElseThrow();
-              return new Blend(network, constant, (double) best / SHARES);
-            })
+            network ->
+                new Blend(network, constant, 1).withBestShare(task.loss(), baseline, stopping))
         .filter(blend -> blend.share > 0);
   }
 
-  double[] margins(Baseline baseline, FeatureRows rows) {
+  private Blend withBestShare(Loss loss, Baseline baseline, TrainingExamples stopping) {
+    FeatureRows rows = stopping.inputs();
+    double[] ofBaseline = baseline.margins(rows);
+    double[] ofNetwork = margins(baseline, rows, network.outputs(rows));
+    List<Double> losses =
+        IntStream.rangeClosed(0, SHARES)
+            .mapToObj(k -> loss.total(stopping, mixed(ofBaseline, ofNetwork, (double) k / SHARES)))
+            .toList();
+    return new Blend(network, constant, (double) losses.indexOf(Collections.min(losses)) / SHARES);
+  }
+
+  /** The margins of these rows, for which the network has these outputs. */
+  double[] margins(Baseline baseline, FeatureRows rows, float[][] outputs) {
     double[] own = baseline.shifted(constant, rows);
-    network.addTo(rows, own);
-    return mixed(baseline.margins(rows), own, share);
+    Network.addTo(outputs, rows, own);
+    return share == 1 ? own : mixed(baseline.margins(rows), own, share);
   }
 
   private static double[] mixed(double[] first, double[] second, double share) {

@@ -5,11 +5,12 @@ import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.surface.Baseline;
 import io.tailtrim.learner.tree.BoostedTrees;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * One fitted model, whose margin is {@code center + scale * (baseline + trees)}. Saved models hold
- * only those of the treatment, in which the last two parts are null.
+ * only those of the treatment, in which {@code logOdds} is null.
  *
  * @param logOdds for an outcome's model, a sketch of each arm's log-odds, which it takes as further
  *     features
@@ -34,15 +35,41 @@ record BoostedModel(
     return wider;
   }
 
-  /** The margins that the trees start from. */
-  static double[] start(Baseline baseline, Blend blend, FeatureRows rows) {
-    return blend == null ? baseline.margins(rows) : blend.margins(baseline, rows);
+  /** Whether the network took all of the surface's place. */
+  boolean ignoresSurface() {
+    return blend != null && blend.share() == 1;
   }
 
-  /** Log-odds under the logistic loss, and otherwise values on the outcome's own scale. */
-  double[] margins(FeatureRows plain) {
+  /** The margins that the trees start from. */
+  static double[] start(Baseline baseline, Blend blend, FeatureRows rows) {
+    return blend == null
+        ? baseline.margins(rows)
+        : blend.margins(baseline, rows, blend.network().outputs(rows));
+  }
+
+  /** The log-odds of a model of the treatment. */
+  double[] margins(FeatureRows rows) {
+    return finished(rows, start(baseline, blend, rows));
+  }
+
+  /**
+   * For each of these arms, what a model of the outcome predicts there: log-odds under the logistic
+   * loss, and otherwise values on the outcome's own scale.
+   */
+  double[][] marginsUnder(int[] arms, int armCount, FeatureRows plain) {
     FeatureRows rows = with(logOdds, plain);
-    double[] margins = start(baseline, blend, rows);
+    float[][] outputs = blend == null ? null : blend.network().outputs(rows);
+    return Arrays.stream(arms)
+        .mapToObj(arm -> rows.inArm(arm, armCount))
+        .map(
+            own ->
+                finished(
+                    own,
+                    blend == null ? baseline.margins(own) : blend.margins(baseline, own, outputs)))
+        .toArray(double[][]::new);
+  }
+
+  private double[] finished(FeatureRows rows, double[] margins) {
     trees.addTo(rows, margins);
     for (int i = 0; i < margins.length; i++) {
       margins[i] = center + scale * margins[i];

@@ -65,7 +65,9 @@ public record DrawnBlock(TrainingPlan plan, Block block, long[] draws, long[] un
               }
               double[] rates =
                   ArmQuota.rates(
-                      plan.subgroups().get(subgroup).armRows(), plan.rowBound(), plan.folds());
+                      plan.subgroups().get(subgroup).armRows(),
+                      plan.rowBound(),
+                      plan.subgroups().get(subgroup).folds());
               pieces.put(
                   subgroup,
                   all.only(

@@ -17,6 +17,9 @@ import java.util.stream.Stream;
  * <p>This is a plain class, because Spark caches it and Spark 3's Kryo cannot read a record back.
  */
 public final class DrawnRows implements Serializable {
+  private static final int DIGIT_BITS = 11;
+  private static final int DIGITS = 1 << DIGIT_BITS;
+
   final double[][] numbers;
   final short[][] codes;
   final String[][] levels;
@@ -148,17 +151,26 @@ public final class DrawnRows implements Serializable {
         .toArray();
   }
 
+  /** The positions of the keys in their order, by a radix sort, which keeps ties as they are. */
   private static int[] ascending(long[] keys) {
-    long[] sorted = keys.clone();
-    Arrays.sort(sorted);
-    int[] order = new int[keys.length];
-    int[] ties = new int[keys.length];
-    for (int i = 0; i < keys.length; i++) {
-      int at = Arrays.binarySearch(sorted, keys[i]);
-      while (at > 0 && sorted[at - 1] == keys[i]) {
-        at--;
+    int[] order = IntStream.range(0, keys.length).toArray();
+    // With the sign bit flipped, the digits are in the order of the keys.
+    long[] sorted = Arrays.stream(keys).map(key -> key ^ Long.MIN_VALUE).toArray();
+    for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
+      int[] starts = new int[DIGITS + 1];
+      for (long key : sorted) {
+        starts[1 + ((int) (key >>> shift) & (DIGITS - 1))]++;
       }
-      order[at + ties[at]++] = i;
+      Arrays.setAll(starts, digit -> digit == 0 ? 0 : starts[digit] + starts[digit - 1]);
+      int[] nextOrder = new int[keys.length];
+      long[] nextSorted = new long[keys.length];
+      for (int i = 0; i < keys.length; i++) {
+        int at = starts[(int) (sorted[i] >>> shift) & (DIGITS - 1)]++;
+        nextOrder[at] = order[i];
+        nextSorted[at] = sorted[i];
+      }
+      order = nextOrder;
+      sorted = nextSorted;
     }
     return order;
   }

@@ -140,7 +140,8 @@ public final class EffectFolds implements Serializable {
   private void predict(EffectJob.Done done, DrawnRows all, int[] ofSubgroup, double[][] columns) {
     EffectJob job = done.job();
     SubgroupModels models = subgroups.get(job.subgroup());
-    int[] rows = SubgroupModels.inFold(all, ofSubgroup, job.split(), job.fold(), plan.folds());
+    int[] rows =
+        SubgroupModels.inFold(all, ofSubgroup, job.split(), job.fold(), models.subgroup().folds());
     FeatureRows inputs = models.features(true).encode(all.numbers, all.codes, all.levels, rows);
     double[] effects = done.model().effects(inputs);
     int first = offset(job.outcome(), job.arm());

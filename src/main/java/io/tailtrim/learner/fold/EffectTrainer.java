@@ -27,7 +27,8 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
 
   EffectJob.Done train() {
     IntPredicate inFold =
-        row -> DrawnBlock.fold(pool.units[row], job.split(), plan.folds()) == job.fold();
+        row ->
+            DrawnBlock.fold(pool.units[row], job.split(), models.subgroup().folds()) == job.fold();
     EffectModel model =
         fit(
             Arrays.stream(shuffled(inFold.negate().and(this::isCompared)))
@@ -57,13 +58,17 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
 
   private EffectModel fit(int[] allowed) {
     long salt =
-        Hashing.mix(Hashing.combine(plan.seed(), (long) job.split() * plan.folds() + job.fold()));
+        Hashing.mix(
+            Hashing.combine(
+                plan.seed(), (long) job.split() * models.subgroup().folds() + job.fold()));
     TrainingSet set = TrainingSet.of(pool, allowed, salt);
     int[] rows = set.all();
     double[] chances = chances(rows);
     FeatureRows inputs = encode(pool, true, rows);
-    double[] means = outcomesUnder(0, inputs);
-    double[] underArm = outcomesUnder(job.arm(), inputs);
+    TrainingJob.Done ofOutcome = sameFold(true, job.outcome());
+    double[][] byArm = models.outcomes(ofOutcome.job().target(), ofOutcome.full(), inputs);
+    double[] means = byArm[0];
+    double[] underArm = byArm[job.arm()];
     Arrays.setAll(means, i -> means[i] + chances[i] * (underArm[i] - means[i]));
     double[] values = Gather.rows(pool.outcomes[job.outcome()], rows);
     OutcomeScale standard = OutcomeScale.of(values);
@@ -86,11 +91,6 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
         .toArray();
   }
 
-  private double[] outcomesUnder(int arm, FeatureRows inputs) {
-    TrainingJob.Done done = sameFold(true, job.outcome());
-    return models.outcomesUnder(arm, done.job().target(), done.full(), inputs);
-  }
-
   private TrainingJob.Done sameFold(boolean ofOutcome, int index) {
     return models.trained(job.split(), job.fold(), ofOutcome).stream()
         .filter(done -> done.job().target().index() == index)
@@ -100,7 +100,8 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
 
   /** The sampling weights, with each arm brought back to its size before the rows were gathered. */
   private double[] populationWeights(int[] rows) {
-    double[] rates = ArmQuota.rates(models.subgroup().armRows(), plan.rowBound(), plan.folds());
+    double[] rates =
+        ArmQuota.rates(models.subgroup().armRows(), plan.rowBound(), models.subgroup().folds());
     double[] weights = pool.relativeWeights(rows);
     Arrays.setAll(weights, i -> weights[i] / rates[pool.arms[rows[i]]]);
     return weights;

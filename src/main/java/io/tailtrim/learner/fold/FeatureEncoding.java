@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -28,29 +29,21 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
   /** The largest size of a feature, which keeps the square of a product of three cubes finite. */
   private static final double FARTHEST = 1e15;
 
-  private static final int ROWS_FOR_SCALES = 4_096;
+  private static final int ROWS_FOR_SCALES = 1_024;
 
   /** Finds the encoding of rows that are in random order, so that the first are a sample of all. */
   static FeatureEncoding of(DrawnRows rows) {
     double[] centers = new double[rows.numbers.length];
     double[] scales = new double[centers.length];
     for (int j = 0; j < centers.length; j++) {
-      double[] sorted =
-          Arrays.stream(rows.numbers[j])
-              .filter(x -> !Double.isNaN(x))
-              .limit(ROWS_FOR_SCALES)
-              .sorted()
-              .toArray();
-      double center = sorted.length == 0 ? 0 : sorted[sorted.length / 2];
-      double[] distances =
-          Arrays.stream(rows.numbers[j])
-              .map(x -> Math.abs(x - center))
-              .filter(d -> d > 0 && Double.isFinite(d))
-              .limit(ROWS_FOR_SCALES)
-              .sorted()
-              .toArray();
+      double center = median(Arrays.stream(rows.numbers[j]).filter(x -> !Double.isNaN(x)), 0);
       centers[j] = center;
-      scales[j] = distances.length == 0 ? 1 : distances[distances.length / 2];
+      scales[j] =
+          median(
+              Arrays.stream(rows.numbers[j])
+                  .map(x -> Math.abs(x - center))
+                  .filter(d -> d > 0 && Double.isFinite(d)),
+              1);
     }
     return new FeatureEncoding(
         centers,
@@ -60,17 +53,22 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
             .toList());
   }
 
+  private static double median(DoubleStream values, double ofNone) {
+    double[] sorted = values.limit(ROWS_FOR_SCALES).sorted().toArray();
+    return sorted.length == 0 ? ofNone : sorted[sorted.length / 2];
+  }
+
   private static List<String> byFrequency(short[] codes, String[] labels) {
     int[] counts = new int[labels.length];
-    for (short code : codes) {
-      counts[code]++;
-    }
     // Equally common levels keep the order in which the rows show them, so their names do not
     // matter.
-    return IntStream.range(0, codes.length)
-        .map(row -> codes[row])
-        .distinct()
-        .boxed()
+    List<Short> shown = new ArrayList<>();
+    for (short code : codes) {
+      if (counts[code]++ == 0) {
+        shown.add(code);
+      }
+    }
+    return shown.stream()
         .sorted(Comparator.comparingInt(code -> -counts[code]))
         .map(code -> labels[code])
         .toList();
@@ -80,12 +78,7 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
   FeatureRows encode(double[][] numbers, short[][] codes, String[][] labels, int[] rows) {
     List<float[]> columns = new ArrayList<>();
     for (int j = 0; j < centers.length; j++) {
-      float[] column = new float[rows.length];
-      for (int i = 0; i < rows.length; i++) {
-        double value = (numbers[j][rows[i]] - centers[j]) / scales[j];
-        column[i] = (float) Math.max(-FARTHEST, Math.min(FARTHEST, value)) + 0f;
-      }
-      columns.add(column);
+      columns.add(standardised(numbers[j], rows, centers[j], scales[j]));
     }
     int[][] ranks = new int[levels.size()][];
     for (int c = 0; c < ranks.length; c++) {
@@ -93,6 +86,16 @@ record FeatureEncoding(double[] centers, double[] scales, List<List<String>> lev
       columns.addAll(indicators(ranks[c], levels.get(c).size()));
     }
     return new FeatureRows(columns.toArray(float[][]::new), ranks, null, 0, rows.length);
+  }
+
+  private static float[] standardised(double[] numbers, int[] rows, double center, double scale) {
+    float[] column = new float[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      double value = (numbers[rows[i]] - center) / scale;
+      column[i] =
+          (float) (Math.abs(value) > FARTHEST ? Math.copySign(FARTHEST, value) : value) + 0f;
+    }
+    return column;
   }
 
   /** Encodes one row. */

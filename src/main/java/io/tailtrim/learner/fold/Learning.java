@@ -91,7 +91,7 @@ public final class Learning implements Serializable {
             .collect(Collectors.joining(", "));
     return new LearnerFit(
         Settings.Learner.BOOSTED.label(),
-        plan.folds(),
+        plan.subgroups().get(plan.subgroup(subgroup)).folds(),
         plan.seed(),
         jobs.stream().mapToLong(TrainingJob.Done::rows).max().orElse(0),
         jobs.stream().anyMatch(TrainingJob.Done::bounded),

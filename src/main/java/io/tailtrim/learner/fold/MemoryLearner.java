@@ -1,5 +1,7 @@
 package io.tailtrim.learner.fold;
 
+import io.tailtrim.learner.repeat.Packet;
+import io.tailtrim.learner.repeat.RepeatedKeys;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.PredictionColumns;
@@ -57,12 +59,9 @@ public record MemoryLearner(Learning learning, MemorySample sample) {
   }
 
   static List<DrawnBlock> draw(TrainingPlan plan, MemorySample sample) {
-    List<RepeatedKeys.Packet> replies =
-        RepeatedKeys.number(
-            sample.blocks().stream()
-                .flatMap(block -> new RowKeys(plan, block).packets(0, 1).stream())
-                .toList());
-    RepeatedKeys repeats = new RepeatedKeys(replies);
+    List<Packet> counted =
+        sample.blocks().stream().map(block -> new RowKeys(plan, block).counted(0)).toList();
+    RepeatedKeys repeats = new RepeatedKeys(List.of(RepeatedKeys.number(counted)));
     return sample.blocks().stream().map(block -> new RowKeys(plan, block).draw(repeats)).toList();
   }
 }

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToLongFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -72,26 +71,27 @@ record NeutralCodes(
     Arrays.fill(hashes, run.from, run.to, Hashing.mix(arms.getOrDefault(run.arm, 0L)));
     for (Layout.Variable variable : variables) {
       int column = variable.column();
-      IntToLongFunction code;
       if (variable.categorical()) {
         long[] byCode =
             Arrays.stream(block.levels[column])
                 .mapToLong(label -> levels.get(column).getOrDefault(label, 0L))
                 .toArray();
-        code = row -> byCode[block.codes[column][row]];
+        for (int i = run.from; i < run.to; i++) {
+          hashes[i] = Hashing.mix(Hashing.combine(hashes[i], byCode[block.codes[column][i]]));
+        }
       } else {
-        double[] values = block.numbers(column, run);
-        Moments all = numbers.get(column);
-        double scale = all.varies() ? STEPS / (all.max() - all.min()) : 0;
-        code =
-            row ->
-                Double.isNaN(values[row - run.from])
-                    ? -1
-                    : Math.round((values[row - run.from] - all.min()) * scale);
+        addPlaces(block.numbers(column, run), numbers.get(column), hashes, run);
       }
-      for (int i = run.from; i < run.to; i++) {
-        hashes[i] = Hashing.mix(Hashing.combine(hashes[i], code.applyAsLong(i)));
-      }
+    }
+  }
+
+  private static void addPlaces(double[] values, Moments all, long[] hashes, Block.Run run) {
+    double least = all.min();
+    double scale = all.varies() ? STEPS / (all.max() - least) : 0;
+    for (int i = run.from; i < run.to; i++) {
+      double value = values[i - run.from];
+      long place = Double.isNaN(value) ? -1 : (long) ((value - least) * scale + 0.5);
+      hashes[i] = Hashing.mix(Hashing.combine(hashes[i], place));
     }
   }
 }

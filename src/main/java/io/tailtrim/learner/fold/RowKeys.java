@@ -1,9 +1,10 @@
 package io.tailtrim.learner.fold;
 
+import io.tailtrim.learner.repeat.Packet;
+import io.tailtrim.learner.repeat.RepeatedKeys;
 import io.tailtrim.linalg.Hashing;
 import io.tailtrim.sample.Block;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Gives each row a random draw that depends on the seed and on the row's content, never on where
@@ -68,8 +69,8 @@ public final class RowKeys {
     return Hashing.mix(content + subgroup) >>> 1;
   }
 
-  /** What to send to each bucket of {@link RepeatedKeys}. */
-  public List<RepeatedKeys.Packet> packets(int partition, int buckets) {
+  /** What to send to the buckets of {@link RepeatedKeys}. */
+  public Packet counted(int partition) {
     long[] keys = new long[2 * block.size()];
     for (Block.Run run : block.runs) {
       long subgroup = hash(run.group);
@@ -78,7 +79,7 @@ public final class RowKeys {
         keys[2 * i + 1] = key(byEverything[i], subgroup);
       }
     }
-    return RepeatedKeys.count(partition, block.firstRow, keys, buckets);
+    return RepeatedKeys.count(partition, keys);
   }
 
   /** Gives the rows their draws. All the blocks of a partition share its {@code repeats}. */

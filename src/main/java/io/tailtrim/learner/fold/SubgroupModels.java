@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One subgroup's finished jobs, and what they predict for rows that they did not see. */
 record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implements Serializable {
@@ -40,8 +42,8 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
    */
   void predict(TrainingPlan plan, DrawnRows all, int[] rows, LearnedColumns into) {
     for (int split = 0; split < subgroup.splits() && !jobs.isEmpty(); split++) {
-      for (int fold = 0; fold < plan.folds(); fold++) {
-        int[] heldOut = inFold(all, rows, split, fold, plan.folds());
+      for (int fold = 0; fold < subgroup.folds(); fold++) {
+        int[] heldOut = inFold(all, rows, split, fold, subgroup.folds());
         for (boolean ofOutcome : new boolean[] {false, true}) {
           predictFold(
               trained(split, fold, ofOutcome),
@@ -94,25 +96,25 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
       scatter(model.margins(inputs), rows, into, own -> own.logOdds()[target.index() - 1]);
       return;
     }
-    for (int arm = 0; arm < subgroup.armRows().length; arm++) {
+    double[][] byArm = outcomes(target, model, inputs);
+    for (int arm = 0; arm < byArm.length; arm++) {
       int given = arm;
-      scatter(
-          outcomesUnder(arm, target, model, inputs),
-          rows,
-          into,
-          own -> own.predictions()[target.index()][given]);
+      scatter(byArm[arm], rows, into, own -> own.predictions()[target.index()][given]);
     }
   }
 
-  /** What an outcome's model predicts for these rows in one arm, on the outcome's own scale. */
-  double[] outcomesUnder(
-      int arm, TrainingJob.Target target, BoostedModel model, FeatureRows inputs) {
-    int[] assigned = new int[inputs.size()];
-    Arrays.fill(assigned, subgroup.armRows()[arm] > 0 ? arm : 0);
-    double[] margins = model.margins(inputs.withArms(assigned, subgroup.armRows().length));
-    return target.loss() == Loss.LOGISTIC
-        ? Arrays.stream(margins).map(Loss::probability).toArray()
-        : margins;
+  /** What an outcome's model predicts for these rows in each arm, on the outcome's own scale. */
+  double[][] outcomes(TrainingJob.Target target, BoostedModel model, FeatureRows inputs) {
+    long[] armRows = subgroup.armRows();
+    int[] arms =
+        IntStream.range(0, armRows.length).map(arm -> armRows[arm] > 0 ? arm : 0).toArray();
+    return Stream.of(model.marginsUnder(arms, arms.length, inputs))
+        .map(
+            margins ->
+                target.loss() == Loss.LOGISTIC
+                    ? Arrays.stream(margins).map(Loss::probability).toArray()
+                    : margins)
+        .toArray(double[][]::new);
   }
 
   private static void scatter(

@@ -6,6 +6,9 @@ import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Profile;
 import io.tailtrim.sample.Slice;
+import io.tailtrim.study.ColumnOptions;
+import io.tailtrim.study.LearnerOptions;
+import io.tailtrim.study.Settings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,6 +29,7 @@ import java.util.stream.Stream;
 record SubgroupPlan(
     String name,
     long[] armRows,
+    int folds,
     int splits,
     List<TrainingJob.Target> targets,
     boolean quarters,
@@ -39,14 +43,15 @@ record SubgroupPlan(
       Layout layout,
       List<Layout.Variable> identifying,
       Census census,
-      int folds,
-      Function<Slice, PredictionColumns.Models> wanted,
-      boolean demanded,
-      boolean effects) {
+      Settings settings,
+      Function<Slice, PredictionColumns.Models> wanted) {
+    boolean demanded = settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
+    boolean effects = settings.get(LearnerOptions.EFFECTS);
     boolean ofTreatment = false;
     boolean quarters = false;
     Profile profile = census.profile(name, layout.arms().keys());
     long[] armRows = IntStream.range(0, profile.arms()).mapToLong(profile::rows).toArray();
+    int folds = folds(armRows, settings);
     String[] refusals = new String[layout.outcomes().size()];
     List<TrainingJob.Target> targets = new ArrayList<>();
     for (int j = 0; j < refusals.length; j++) {
@@ -69,6 +74,7 @@ record SubgroupPlan(
     return new SubgroupPlan(
         name,
         armRows,
+        folds,
         PredictionColumns.splitCount(profile.rows()),
         targets,
         quarters,
@@ -76,10 +82,27 @@ record SubgroupPlan(
         NeutralCodes.of(identifying, layout.arms().keys(), profile));
   }
 
+  /**
+   * As few folds as leave every arm its full share of {@code --learner-rows}, since more would only
+   * cost time. With clusters, more folds also show a model more clusters.
+   */
+  private static int folds(long[] armRows, Settings settings) {
+    int most = settings.get(LearnerOptions.FOLDS);
+    if (settings.has(ColumnOptions.CLUSTER)) {
+      return most;
+    }
+    long share = settings.get(LearnerOptions.LEARNER_ROWS) / armRows.length;
+    return IntStream.range(2, most)
+        .filter(folds -> Arrays.stream(armRows).allMatch(rows -> rows - rows / folds >= share))
+        .findFirst()
+        .orElse(most);
+  }
+
   SubgroupPlan refused(String reason) {
     return new SubgroupPlan(
         name,
         armRows,
+        folds,
         splits,
         List.of(),
         quarters,

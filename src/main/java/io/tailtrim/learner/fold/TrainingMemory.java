@@ -77,7 +77,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
             .mapToDouble(
                 group ->
                     poolBytes(plan, group, rowBound)
-                        + Math.min(tasks, group.splits() * plan.folds())
+                        + Math.min(tasks, group.splits() * group.folds())
                             * modelBytes(plan, group, census.profile(group.name()), rowBound))
             .max()
             .orElse(0);
@@ -87,7 +87,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   }
 
   private static double poolBytes(TrainingPlan plan, SubgroupPlan group, long rowBound) {
-    double[] rates = ArmQuota.rates(group.armRows(), rowBound, plan.folds());
+    double[] rates = ArmQuota.rates(group.armRows(), rowBound, group.folds());
     double rows =
         IntStream.range(0, rates.length).mapToDouble(a -> rates[a] * group.armRows()[a]).sum();
     int doubles = plan.columns(false).length + plan.layout().outcomes().size();
@@ -98,7 +98,7 @@ public record TrainingMemory(long heap, long cached, int tasks) {
   /** A model holds its features as floats twice: by column, and by row for XGBoost. */
   private static double modelBytes(
       TrainingPlan plan, SubgroupPlan group, Profile profile, long rowBound) {
-    double outsideAFold = Arrays.stream(group.armRows()).sum() * (1 - 1.0 / plan.folds());
+    double outsideAFold = Arrays.stream(group.armRows()).sum() * (1 - 1.0 / group.folds());
     int features =
         Math.max(
             features(plan.covariates(false), profile), features(plan.covariates(true), profile));

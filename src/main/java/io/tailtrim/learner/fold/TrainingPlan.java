@@ -30,7 +30,6 @@ import java.util.stream.Stream;
 public record TrainingPlan(
     Layout layout,
     List<Layout.Variable> identifying,
-    int folds,
     long seed,
     long rowBound,
     int fixedTrees,
@@ -53,14 +52,12 @@ public record TrainingPlan(
       Function<Slice, PredictionColumns.Models> wanted) {
     boolean demanded = settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
     boolean effects = settings.get(LearnerOptions.EFFECTS);
-    int folds = settings.get(LearnerOptions.FOLDS);
     List<Layout.Variable> identifying = layout.hidingLevels(source.explanatory());
     // Where only adaptive uses the learner, the large categories are left to its fixed effects.
     Layout learned = demanded ? layout : layout.withVariables(layout::hidingLevels);
     return new TrainingPlan(
         learned,
         identifying,
-        folds,
         settings.get(LearnerOptions.SEED),
         settings.get(LearnerOptions.LEARNER_ROWS),
         0,
@@ -68,10 +65,7 @@ public record TrainingPlan(
         effects,
         census.groups().stream()
             .sorted(Comparator.nullsFirst(Comparator.naturalOrder()))
-            .map(
-                name ->
-                    SubgroupPlan.of(
-                        name, learned, identifying, census, folds, wanted, demanded, effects))
+            .map(name -> SubgroupPlan.of(name, learned, identifying, census, settings, wanted))
             .toList());
   }
 
@@ -80,7 +74,7 @@ public record TrainingPlan(
    */
   public TrainingPlan withFixedTrees(int trees) {
     return new TrainingPlan(
-        layout, identifying, folds, seed, rowBound, trees, demanded, effects, subgroups);
+        layout, identifying, seed, rowBound, trees, demanded, effects, subgroups);
   }
 
   /** The same plan with nothing to train, for this reason. */
@@ -88,7 +82,6 @@ public record TrainingPlan(
     return new TrainingPlan(
         layout,
         identifying,
-        folds,
         seed,
         rowBound,
         fixedTrees,
@@ -120,8 +113,11 @@ public record TrainingPlan(
     return group.targets().stream()
         .flatMap(
             target ->
-                IntStream.range(0, group.splits() * folds)
-                    .mapToObj(k -> new TrainingJob(subgroup, target, k / folds, k % folds)))
+                IntStream.range(0, group.splits() * group.folds())
+                    .mapToObj(
+                        k ->
+                            new TrainingJob(
+                                subgroup, target, k / group.folds(), k % group.folds())))
         .toList();
   }
 

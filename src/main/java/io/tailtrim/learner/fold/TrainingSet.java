@@ -2,10 +2,10 @@ package io.tailtrim.learner.fold;
 
 import io.tailtrim.linalg.Hashing;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -35,26 +35,25 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
    */
   TrainingSet quarter(DrawnRows pool, long salt) {
     long quarterSalt = Hashing.combine(salt, 2);
-    int[] fits = those(fitting, quarterOf(pool, fitting, quarterSalt, Set.of()));
+    int[] fits = those(fitting, quarterOf(pool, fitting, quarterSalt, new BitSet()));
     IntPredicate stops = quarterOf(pool, stopping, quarterSalt, arms(pool, IntStream.of(fits)));
     return new TrainingSet(fits, those(stopping, stops), those(stopping, stops.negate()));
   }
 
   /** Chooses a quarter of these rows' units, reaching every arm that is not covered already. */
-  private static IntPredicate quarterOf(
-      DrawnRows pool, int[] rows, long salt, Set<Integer> covered) {
+  private static IntPredicate quarterOf(DrawnRows pool, int[] rows, long salt, BitSet covered) {
     IntPredicate chosen = amongLowest(pool, rows, salt, QUARTER);
-    Set<Integer> missed = arms(pool, IntStream.of(rows));
-    missed.removeAll(covered);
-    missed.removeAll(arms(pool, IntStream.of(rows).filter(chosen)));
+    BitSet missed = arms(pool, IntStream.of(rows));
+    missed.andNot(covered);
+    missed.andNot(arms(pool, IntStream.of(rows).filter(chosen)));
     Set<Long> added = new HashSet<>();
-    for (int arm : missed) {
+    for (int arm : missed.stream().toArray()) {
       int[] ofArm = those(rows, row -> pool.arms[row] == arm);
       IntStream.of(ofArm)
           .filter(amongLowest(pool, ofArm, salt, QUARTER))
           .forEach(row -> added.add(pool.units[row]));
     }
-    return chosen.or(row -> added.contains(pool.units[row]));
+    return added.isEmpty() ? chosen : chosen.or(row -> added.contains(pool.units[row]));
   }
 
   /**
@@ -71,8 +70,8 @@ record TrainingSet(int[] fitting, int[] stopping, int[] watching) {
     return enough ? limit : usable;
   }
 
-  private static Set<Integer> arms(DrawnRows pool, IntStream rows) {
-    return rows.map(row -> pool.arms[row]).boxed().collect(Collectors.toCollection(HashSet::new));
+  private static BitSet arms(DrawnRows pool, IntStream rows) {
+    return rows.map(row -> pool.arms[row]).collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
   int[] all() {

@@ -3,6 +3,7 @@ package io.tailtrim.learner.network;
 import io.tailtrim.learner.Loss;
 import io.tailtrim.learner.StartingRows;
 import io.tailtrim.learner.TrainingExamples;
+import io.tailtrim.linalg.FloatMatrices;
 import io.tailtrim.linalg.Hashing;
 import java.util.Arrays;
 import java.util.Optional;
@@ -19,8 +20,16 @@ public final class NetworkTraining {
   /** The steps number this many times the square root of the rows. */
   private static final double STEPS = 6;
 
+  /** A network that was trained on a quarter of the rows has taken half of its steps already. */
+  private static final double CONTINUED = 0.5;
+
   /** The rate rises to this over the first steps, and falls to 0 over the last two thirds. */
-  private static final float RATE = 0.01f;
+  private static final double RATE = 0.01;
+
+  /**
+   * On more rows a trained network goes on at a lower rate, or it would lose what it had learned.
+   */
+  private static final double ROWS_AT_FULL_RATE = 150_000;
 
   private static final int RISING_STEPS = 100;
 
@@ -38,44 +47,73 @@ public final class NetworkTraining {
 
   private static final int PATIENCE = 4;
 
+  /** More stopping rows than these would cost time, and choose the same round. */
+  private static final int MOST_JUDGES = 25_000;
+
+  /**
+   * What to train.
+   *
+   * @param firstArm how many features there are before the indicators of the arms
+   * @param effort the share of the usual steps to take
+   * @param start a network of the same shape that was trained on a quarter of these rows
+   */
+  public record Task(Loss loss, int firstArm, double effort, long seed, Optional<Network> start) {}
+
   private final Loss loss;
   private final StartingRows fitting;
   private final double rootOfRows;
   private final int stepsPerRound;
+  private final float topRate;
   private final Network current;
   private final Network mean;
   private final Steering[] steerings;
   private final Network.Units units;
-  private final float[][] byRow = new float[Network.BATCH][UNITS];
-  private float[][] errors = new float[UNITS][Network.BATCH];
-  private float[][] earlierErrors = new float[UNITS][Network.BATCH];
+
+  /** The inputs of the first layer, and of any other, with a row for each row of the batch. */
+  private final float[][] featuresByRow;
+
+  private final float[][] unitsByRow = new float[Network.BATCH][UNITS + 1];
+  private float[][] errors;
+  private float[][] earlierErrors;
   private int steps;
 
-  private NetworkTraining(Loss loss, StartingRows fitting, long seed) {
-    this.loss = loss;
+  private NetworkTraining(Task task, StartingRows fitting) {
+    loss = task.loss();
     this.fitting = fitting;
     rootOfRows = Math.sqrt(fitting.rows().size());
-    stepsPerRound = (int) Math.ceil(STEPS * rootOfRows / ROUNDS);
+    boolean continued = task.start().isPresent();
+    stepsPerRound =
+        (int) Math.ceil(STEPS * task.effort() * (continued ? CONTINUED : 1) * rootOfRows / ROUNDS);
+    topRate =
+        (float) (RATE * (continued ? Math.min(1, Math.sqrt(ROWS_AT_FULL_RATE) / rootOfRows) : 1));
+    int arms = 1 + fitting.rows().inputs().columns().length - task.firstArm();
+    current = task.start().map(NetworkTraining::copy).orElseGet(() -> untrained(task, arms));
+    mean = copy(current);
+    steerings =
+        Arrays.stream(current.layers())
+            .map(layer -> new Steering(layer.length, layer[0].length))
+            .toArray(Steering[]::new);
+    units = new Network.Units(current, Network.BATCH);
+    featuresByRow = new float[Network.BATCH][task.firstArm() + 1];
+    errors = new float[Math.max(arms, UNITS + 1)][Network.BATCH];
+    earlierErrors = new float[errors.length][Network.BATCH];
+  }
+
+  private static Network untrained(Task task, int arms) {
     float[][][] layers = new float[HIDDEN_LAYERS + 1][][];
-    long draw = seed;
+    long draw = task.seed();
     for (int layer = 0; layer < HIDDEN_LAYERS; layer++) {
-      int inputs = 1 + (layer == 0 ? fitting.rows().inputs().columns().length : UNITS);
-      layers[layer] = new float[inputs][UNITS];
-      for (float[] weights : layers[layer]) {
-        for (int unit = 0; unit < UNITS; unit++) {
-          weights[unit] = (float) (Hashing.mix(draw++) * 0x1p-63 * Math.sqrt(2.0 / inputs));
+      int inputs = 1 + (layer == 0 ? task.firstArm() : UNITS);
+      layers[layer] = new float[UNITS][inputs];
+      for (int input = 0; input < inputs; input++) {
+        for (float[] weights : layers[layer]) {
+          weights[input] = (float) (Hashing.mix(draw++) * 0x1p-63 * Math.sqrt(2.0 / inputs));
         }
       }
     }
     // The last layer starts at 0, so that the network starts by adding nothing.
-    layers[HIDDEN_LAYERS] = new float[UNITS + 1][1];
-    current = new Network(layers);
-    mean = copy(current);
-    steerings =
-        Arrays.stream(layers)
-            .map(layer -> new Steering(layer.length, layer[0].length))
-            .toArray(Steering[]::new);
-    units = new Network.Units(current, Network.BATCH);
+    layers[HIDDEN_LAYERS] = new float[arms][UNITS + 1];
+    return new Network(layers);
   }
 
   private static Network copy(Network network) {
@@ -86,12 +124,15 @@ public final class NetworkTraining {
   }
 
   /** Empty where no network does better on the stopping rows than their starting margins do. */
-  public static Optional<Network> train(
-      Loss loss, StartingRows fitting, StartingRows stopping, long seed) {
-    NetworkTraining training = new NetworkTraining(loss, fitting, seed);
+  public static Optional<Network> train(Task task, StartingRows fitting, StartingRows setAside) {
+    StartingRows stopping = setAside.first(MOST_JUDGES);
+    Loss loss = task.loss();
+    NetworkTraining training = new NetworkTraining(task, fitting);
+    // A trained network gets worse until the rate has fallen again.
+    int patience = task.start().isPresent() ? ROUNDS : PATIENCE;
     Network best = null;
     double least = loss.total(stopping.rows(), stopping.margins());
-    for (int round = 0, bestRound = 0; round < ROUNDS && round - bestRound <= PATIENCE; round++) {
+    for (int round = 0, bestRound = 0; round < ROUNDS && round - bestRound <= patience; round++) {
       if (Thread.currentThread().isInterrupted()) {
         throw new IllegalStateException("The training was interrupted.");
       }
@@ -99,7 +140,8 @@ public final class NetworkTraining {
         training.step();
       }
       double[] margins = stopping.margins().clone();
-      training.mean.addTo(stopping.rows().inputs(), margins);
+      Network.addTo(
+          training.mean.outputs(stopping.rows().inputs()), stopping.rows().inputs(), margins);
       double deviance = loss.total(stopping.rows(), margins);
       if (deviance < least) {
         least = deviance;
@@ -116,32 +158,28 @@ public final class NetworkTraining {
     int from = steps % Math.max(1, rows.size() / Network.BATCH) * Network.BATCH;
     int size = current.forward(rows.inputs(), from, units);
     for (int i = 0; i < size; i++) {
-      double margin = fitting.margins()[from + i] + units.output()[i];
+      int arm = rows.inputs().arm(from + i);
+      double margin = fitting.margins()[from + i] + Network.inArm(units.outputs(), arm, i);
       double predicted = loss == Loss.LOGISTIC ? Loss.probability(margin) : margin;
       errors[0][i] =
           (float) (rows.weights()[from + i] * (predicted - rows.target()[from + i]) / size);
+      for (int other = 1; other < units.outputs().length; other++) {
+        errors[other][i] = other == arm ? errors[0][i] : 0;
+      }
     }
     steps++;
     for (int layer = HIDDEN_LAYERS; layer >= 0; layer--) {
       float[][] weights = current.layers()[layer];
-      int width = weights[0].length;
-      for (int input = 0; layer > 0 && input < UNITS; input++) {
-        float[] passed = earlierErrors[input];
-        float[] slopes = units.slopes[layer][input];
-        Network.combine(passed, weights[input], errors, width, size);
-        for (int i = 0; i < size; i++) {
-          passed[i] *= slopes[i];
+      if (layer > 0) {
+        FloatMatrices.multiplyLong(earlierErrors, FloatMatrices.transposed(weights), errors, size);
+        for (int input = 0; input < UNITS; input++) {
+          scale(earlierErrors[input], units.slopes[layer][input], size);
         }
       }
-      for (int unit = 0; unit < width; unit++) {
-        for (int i = 0; i < size; i++) {
-          byRow[i][unit] = errors[unit][i];
-        }
-      }
-      float[][] gradient = new float[weights.length][width];
-      for (int input = 0; input < weights.length; input++) {
-        Network.combine(gradient[input], units.values[layer][input], byRow, size, width);
-      }
+      float[][] byRow = layer == 0 ? featuresByRow : unitsByRow;
+      FloatMatrices.transpose(units.values[layer], byRow, size);
+      float[][] gradient =
+          FloatMatrices.timesShort(Arrays.copyOf(errors, weights.length), byRow, size);
       move(layer, steerings[layer].direction(gradient));
       float[][] spare = errors;
       errors = earlierErrors;
@@ -149,18 +187,26 @@ public final class NetworkTraining {
     }
   }
 
+  private static void scale(float[] values, float[] factors, int size) {
+    for (int i = 0; i < size; i++) {
+      values[i] *= factors[i];
+    }
+  }
+
   /** Moves one layer's weights against this direction, and their running mean after them. */
   private void move(int layer, float[][] direction) {
     float left = 1 - (float) steps / (stepsPerRound * ROUNDS);
-    float rate = RATE * Math.min(1, Math.min((float) steps / RISING_STEPS, 1.5f * left));
+    float rate = topRate * Math.min(1, Math.min((float) steps / RISING_STEPS, 1.5f * left));
     float decay = (float) (DECAY / rootOfRows);
-    float pull = layer == 0 ? (float) (rate * SPARSITY / rootOfRows) : 0;
+    float pull = (float) (rate * SPARSITY / rootOfRows);
     float[][] weights = current.layers()[layer];
-    for (int input = 0; input < weights.length; input++) {
-      float[] own = weights[input];
-      for (int unit = 0; unit < own.length; unit++) {
-        own[unit] -= rate * (direction[input][unit] + decay * own[unit]);
-        own[unit] -= Math.max(-pull, Math.min(pull, own[unit]));
+    for (int unit = 0; unit < weights.length; unit++) {
+      float[] own = weights[unit];
+      for (int input = 0; input < own.length; input++) {
+        own[input] -= rate * (direction[unit][input] + decay * own[input]);
+      }
+      for (int input = 0; layer == 0 && input < own.length; input++) {
+        own[input] -= Math.max(-pull, Math.min(pull, own[input]));
       }
     }
     Steering.follow(mean.layers()[layer], weights, 1f / Math.min(steps, stepsPerRound));

@@ -1,5 +1,8 @@
 package io.tailtrim.learner.network;
 
+import static io.tailtrim.linalg.FloatMatrices.timesShort;
+import static io.tailtrim.linalg.FloatMatrices.transposed;
+
 /**
  * Turns one layer's gradients into steps by SOAP (Vyas and others, 2024). That is Adam (Kingma and
  * Ba, 2015) along the principal axes of the recent gradients, both among the layer's inputs and
@@ -42,7 +45,7 @@ final class Steering {
       for (int i = 0; i < products.length; i++) {
         trace += products[i][i];
       }
-      float[][] turned = times(asRows, products);
+      float[][] turned = timesShort(asRows, products);
       for (int i = 0; i < turned.length; i++) {
         float[] axis = turned[i];
         for (int j = 0; j < axis.length; j++) {
@@ -72,27 +75,27 @@ final class Steering {
   private final float[][] squares;
   private int steps;
 
-  Steering(int inputCount, int unitCount) {
+  Steering(int unitCount, int inputCount) {
     inputs = new Axes(inputCount);
     units = new Axes(unitCount);
-    means = new float[inputCount][unitCount];
-    squares = new float[inputCount][unitCount];
+    means = new float[unitCount][inputCount];
+    squares = new float[unitCount][inputCount];
   }
 
   /** The direction to move the weights against, whose entries are at most about 1. */
   float[][] direction(float[][] gradient) {
     if (steps % STEPS_PER_LOOK == 0) {
       float[][] flipped = transposed(gradient);
-      follow(inputs.products, times(gradient, flipped), Axes.FRESH_PRODUCT);
-      follow(units.products, times(flipped, gradient), Axes.FRESH_PRODUCT);
+      follow(units.products, timesShort(gradient, flipped), Axes.FRESH_PRODUCT);
+      follow(inputs.products, timesShort(flipped, gradient), Axes.FRESH_PRODUCT);
     }
     if (steps % STEPS_PER_TURN == 0) {
-      inputs.turn();
       units.turn();
+      inputs.turn();
     }
     steps++;
     float fresh = Math.max(FRESH_SQUARE, 1f / steps);
-    float[][] along = times(times(inputs.asRows, gradient), units.asColumns);
+    float[][] along = timesShort(timesShort(units.asRows, gradient), inputs.asColumns);
     follow(means, along, FRESH);
     for (int i = 0; i < along.length; i++) {
       for (int j = 0; j < along[i].length; j++) {
@@ -100,7 +103,7 @@ final class Steering {
         along[i][j] = means[i][j] / ((float) Math.sqrt(squares[i][j]) + 1e-8f);
       }
     }
-    return times(times(inputs.asColumns, along), units.asRows);
+    return timesShort(timesShort(units.asColumns, along), inputs.asRows);
   }
 
   /** Moves a running mean this share of the way to the latest values. */
@@ -110,24 +113,6 @@ final class Steering {
         mean[i][j] += share * (latest[i][j] - mean[i][j]);
       }
     }
-  }
-
-  private static float[][] times(float[][] left, float[][] right) {
-    float[][] product = new float[left.length][right[0].length];
-    for (int i = 0; i < left.length; i++) {
-      Network.combine(product[i], left[i], right, right.length, right[0].length);
-    }
-    return product;
-  }
-
-  private static float[][] transposed(float[][] matrix) {
-    float[][] flipped = new float[matrix[0].length][matrix.length];
-    for (int i = 0; i < matrix.length; i++) {
-      for (int j = 0; j < flipped.length; j++) {
-        flipped[j][i] = matrix[i][j];
-      }
-    }
-    return flipped;
   }
 
   private static float dot(float[] a, float[] b) {

@@ -3,6 +3,7 @@ package io.tailtrim.learner.surface;
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.Loss;
 import io.tailtrim.linalg.Kernels;
+import io.tailtrim.linalg.WideKernel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,12 +33,10 @@ record CrossProducts(double[] packed, double[] precisions) {
     double[] packed = new double[width * (width + 1) / 2];
     double[] farthest = new double[products.size()];
     double[][] columns = new double[width][FeatureRows.TILE_ROWS];
-    double[] roots = new double[FeatureRows.TILE_ROWS];
+    double[] own = new double[FeatureRows.TILE_ROWS];
     for (int from = 0; from < rows.size(); from += FeatureRows.TILE_ROWS) {
       FeatureRows tile = rows.tile(from);
-      for (int i = 0; i < tile.size(); i++) {
-        roots[i] = Math.sqrt(weights[from + i]);
-      }
+      System.arraycopy(weights, from, own, 0, tile.size());
       for (int j = 0; j < products.size(); j++) {
         products.get(j).evaluate(tile, columns[j]);
         if (loss == Loss.LOGISTIC && !products.get(j).isMainSlope()) {
@@ -45,10 +44,11 @@ record CrossProducts(double[] packed, double[] precisions) {
         }
       }
       System.arraycopy(responses, from, columns[width - 1], 0, tile.size());
-      for (double[] column : columns) {
-        Kernels.multiply(column, column, roots, tile.size());
+      if (width < WideKernel.LEAST_COLUMNS) {
+        Kernels.addCrossProducts(columns, own, tile.size(), packed);
+      } else {
+        WideKernel.addCrossProducts(columns, own, tile.size(), packed);
       }
-      Kernels.addCrossProducts(columns, null, tile.size(), packed);
     }
     return new CrossProducts(
         packed, Arrays.stream(farthest).map(far -> far * far / (REACH * REACH)).toArray());

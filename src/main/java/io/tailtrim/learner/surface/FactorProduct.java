@@ -48,7 +48,7 @@ record FactorProduct(List<FeatureFactor> factors) implements Serializable {
   void evaluate(FeatureRows rows, double[] values) {
     Arrays.fill(values, 0, rows.size(), 1);
     for (FeatureFactor factor : factors) {
-      factor.scale(rows, values);
+      factor.scale(rows.columns()[factor.feature()], rows.offset(), rows.size(), values);
     }
   }
 }

@@ -2,7 +2,7 @@ package io.tailtrim.learner.surface;
 
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.surface.FeatureFactor.Shape;
-import io.tailtrim.linalg.Kernels;
+import io.tailtrim.linalg.Edges;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +21,9 @@ final class FeatureBins {
           .toArray();
   private static final double[] RAMPS_BESIDE_POWERS = {0.25, 0.5, 0.75};
   private static final double[] RAMPS_ALONE = {0.05, 0.2, 0.35, 0.5, 0.65, 0.8, 0.95};
+
+  /** A factor's means in a bin are taken over so many of its values. */
+  private static final int TYPICAL = 32;
 
   private final List<FeatureFactor> factors = new ArrayList<>();
   private final int binCount;
@@ -47,27 +50,43 @@ final class FeatureBins {
     float[] values =
         Arrays.copyOfRange(
             inputs.columns()[feature], inputs.offset(), inputs.offset() + inputs.size());
-    double[] sorted =
-        IntStream.range(0, values.length)
-            .mapToDouble(i -> values[i])
-            .filter(x -> !Double.isNaN(x))
-            .sorted()
-            .toArray();
+    // The gaps come last.
+    float[] ascending = values.clone();
+    Arrays.sort(ascending);
+    double[] sorted = withoutGaps(ascending);
     double[] edges = quantilesBelowTop(sorted, STEP_QUANTILES);
     offer(feature, sorted, edges, sorted.length < values.length, powers);
     binCount = edges.length + 2;
-    int[] binOf = IntStream.range(0, values.length).map(i -> bin(edges, values[i])).toArray();
+    int[] binOf = bins(edges, values);
     int[] counts = new int[binCount];
-    Arrays.stream(binOf).forEach(bin -> counts[bin]++);
+    for (int bin : binOf) {
+      counts[bin]++;
+    }
     commonest =
         IntStream.range(0, binCount).reduce((a, b) -> counts[b] > counts[a] ? b : a).orElseThrow();
-    rows = IntStream.range(0, values.length).filter(i -> binOf[i] != commonest).toArray();
-    bins = Arrays.stream(rows).map(i -> binOf[i]).toArray();
+    rows = new int[values.length - counts[commonest]];
+    bins = new int[rows.length];
+    for (int i = 0, k = 0; k < rows.length; i++) {
+      rows[k] = i;
+      bins[k] = binOf[i];
+      k += binOf[i] == commonest ? 0 : 1;
+    }
     means = new double[factors.size() - 2 * edges.length][binCount];
     meanSquares = new double[means.length][binCount];
+    float[] typical = typical(ascending, counts);
     for (int f = 0; f < means.length; f++) {
-      average(f, inputs, binOf, counts);
+      average(f, typical);
     }
+  }
+
+  private static double[] withoutGaps(float[] ascending) {
+    int size = ascending.length;
+    while (size > 0 && Float.isNaN(ascending[size - 1])) {
+      size--;
+    }
+    double[] sorted = new double[size];
+    Arrays.setAll(sorted, i -> ascending[i]);
+    return sorted;
   }
 
   private void offer(int feature, double[] sorted, double[] edges, boolean gaps, boolean powers) {
@@ -75,7 +94,7 @@ final class FeatureBins {
       factors.add(new FeatureFactor(feature, Shape.GAP, 0));
     }
     if (edges.length > 1) {
-      float mean = (float) Arrays.stream(sorted).average().orElseThrow();
+      float mean = (float) (Arrays.stream(sorted).reduce(0, Double::sum) / sorted.length);
       for (Shape power :
           powers ? List.of(Shape.LINEAR, Shape.SQUARE, Shape.CUBE) : List.of(Shape.LINEAR)) {
         factors.add(new FeatureFactor(feature, power, mean));
@@ -104,24 +123,37 @@ final class FeatureBins {
   }
 
   /** A bin includes its upper edge, and the last is for gaps. */
-  private static int bin(double[] edges, float value) {
-    if (Float.isNaN(value)) {
-      return edges.length + 1;
+  private static int[] bins(double[] edges, float[] values) {
+    double[] numbers = new double[values.length];
+    Arrays.setAll(numbers, i -> values[i]);
+    int[] bins = Edges.below(edges, numbers, numbers.length);
+    for (int i = 0; i < bins.length; i++) {
+      bins[i] = Float.isNaN(values[i]) ? edges.length + 1 : bins[i];
     }
-    int found = Arrays.binarySearch(edges, value);
-    return found >= 0 ? found : -found - 1;
+    return bins;
   }
 
-  private void average(int f, FeatureRows inputs, int[] binOf, int[] counts) {
-    double[] values = new double[binOf.length];
-    FactorProduct.ONE.times(factors.get(f)).evaluate(inputs, values);
-    for (int i = 0; i < values.length; i++) {
-      means[f][binOf[i]] += values[i];
-      meanSquares[f][binOf[i]] += values[i] * values[i];
+  /** Evenly spaced values of each bin in turn, which stand for all its rows. */
+  private static float[] typical(float[] ascending, int[] counts) {
+    float[] typical = new float[counts.length * TYPICAL];
+    for (int bin = 0, from = 0; bin < counts.length; from += counts[bin++]) {
+      for (int k = 0; k < TYPICAL; k++) {
+        typical[bin * TYPICAL + k] =
+            counts[bin] == 0
+                ? Float.NaN
+                : ascending[from + (int) ((k + 0.5) / TYPICAL * counts[bin])];
+      }
     }
-    for (int bin = 0; bin < binCount; bin++) {
-      means[f][bin] /= Math.max(1, counts[bin]);
-      meanSquares[f][bin] /= Math.max(1, counts[bin]);
+    return typical;
+  }
+
+  private void average(int f, float[] typical) {
+    double[] values = new double[typical.length];
+    Arrays.fill(values, 1);
+    factors.get(f).scale(typical, 0, values.length, values);
+    for (int i = 0; i < values.length; i++) {
+      means[f][i / TYPICAL] += values[i] / TYPICAL;
+      meanSquares[f][i / TYPICAL] += values[i] * values[i] / TYPICAL;
     }
   }
 
@@ -138,18 +170,40 @@ final class FeatureBins {
     return binCount <= 3;
   }
 
-  /** For each factor, about how much its product with the parent takes off the sum of squares. */
-  double[] gains(ParentProduct parent) {
-    double[] pulls = new double[binCount];
-    double[] masses = new double[binCount];
-    addUp(parent, pulls, masses);
+  /** Sums of 0 for each bin, to which {@link #addUp} adds. */
+  double[][] blankSums(int width) {
+    return new double[binCount][width];
+  }
+
+  /** Adds some rows' vectors to their bins' sums, but for the commonest bin. */
+  void addUp(double[][] vectors, int from, int to, double[][] sums) {
+    int first = Arrays.binarySearch(rows, from);
+    for (int k = first < 0 ? -first - 1 : first; k < rows.length && rows[k] < to; k++) {
+      double[] sum = sums[bins[k]];
+      double[] vector = vectors[rows[k] - from];
+      for (int j = 0; j < sum.length; j++) {
+        sum[j] += vector[j];
+      }
+    }
+  }
+
+  /**
+   * For each factor, about how much its product with a parent takes off the sum of squares.
+   *
+   * @param at where the parent's pulls are in the sums; its masses follow them
+   */
+  double[] gains(ParentProduct parent, double[][] sums, int at) {
+    double[] pulls = byBin(sums, at, parent.pull());
+    double[] masses = byBin(sums, at + 1, parent.mass());
     double[] gains = new double[factors.size()];
     for (int f = 0; f < means.length; f++) {
-      gains[f] =
-          parent.gain(
-              Kernels.dot(means[f], pulls, binCount),
-              Kernels.dot(means[f], masses, binCount),
-              Kernels.dot(meanSquares[f], masses, binCount));
+      double pull = 0, shared = 0, mass = 0;
+      for (int bin = 0; bin < binCount; bin++) {
+        pull += means[f][bin] * pulls[bin];
+        shared += means[f][bin] * masses[bin];
+        mass += meanSquares[f][bin] * masses[bin];
+      }
+      gains[f] = parent.gain(pull, shared, mass);
     }
     double pullBelow = 0;
     double massBelow = 0;
@@ -163,22 +217,14 @@ final class FeatureBins {
     return gains;
   }
 
-  private void addUp(ParentProduct parent, double[] pulls, double[] masses) {
-    double[] rowPulls = parent.pulls();
-    double[] rowMasses = parent.masses();
-    for (int k = 0; k < rows.length; k++) {
-      int row = rows[k];
-      int bin = bins[k];
-      pulls[bin] += rowPulls[row];
-      masses[bin] += rowMasses[row];
-    }
-    double pull = parent.pull();
-    double mass = parent.mass();
+  private double[] byBin(double[][] sums, int at, double total) {
+    double[] own = new double[binCount];
+    double rest = total;
     for (int bin = 0; bin < binCount; bin++) {
-      pull -= pulls[bin];
-      mass -= masses[bin];
+      own[bin] = sums[bin][at];
+      rest -= own[bin];
     }
-    pulls[commonest] = pull;
-    masses[commonest] = mass;
+    own[commonest] = rest;
+    return own;
   }
 }

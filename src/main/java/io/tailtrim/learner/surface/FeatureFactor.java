@@ -1,6 +1,5 @@
 package io.tailtrim.learner.surface;
 
-import io.tailtrim.learner.FeatureRows;
 import java.io.Serializable;
 
 /**
@@ -21,10 +20,7 @@ record FeatureFactor(int feature, Shape shape, float knot) implements Serializab
   }
 
   /** Multiplies each row's value by this factor. Each shape has its own loop, for speed. */
-  void scale(FeatureRows rows, double[] values) {
-    float[] column = rows.columns()[feature];
-    int offset = rows.offset();
-    int size = rows.size();
+  void scale(float[] column, int offset, int size, double[] values) {
     switch (shape) {
       case LINEAR, SQUARE, CUBE -> {
         int degree = shape == Shape.LINEAR ? 1 : shape == Shape.SQUARE ? 2 : 3;

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 final class ProductCandidates {
   private static final int MOST_FACTORS = 3;
   private static final int MOST_PARENTS = 160;
-  private static final int MOST_NEW = 90;
+  private static final int MOST_NEW = 60;
   private static final int MOST_PER_FEATURE = 3;
 
   /**
@@ -109,11 +109,13 @@ final class ProductCandidates {
   List<FactorProduct> extend(
       List<FactorProduct> present, Loss.Working working, double noise, boolean explore) {
     List<Offer> offers = new ArrayList<>();
-    for (FactorProduct parent : parents(present, explore)) {
-      ParentProduct sums = ParentProduct.of(parent, inputs, working);
+    List<FactorProduct> parents = parents(present, explore);
+    ParentSums sums = new ParentSums(parents, features, inputs, working);
+    for (int p = 0; p < parents.size(); p++) {
+      FactorProduct parent = parents.get(p);
       for (int j = 0; j < features.size(); j++) {
         if (powers || !parent.reads(j)) {
-          offers.addAll(best(parent, features.get(j), features.get(j).gains(sums), noise));
+          offers.addAll(best(parent, features.get(j), sums.gains(p, j), noise));
         }
       }
     }

@@ -2,11 +2,9 @@ package io.tailtrim.learner.surface;
 
 import io.tailtrim.learner.Loss;
 import io.tailtrim.learner.TrainingExamples;
-import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -98,7 +96,8 @@ public final class SurfaceSearch {
       markup *= PRICE_RISE;
       fit = choose(fit.surface().products(), fit, loss.working(rows, fit.margins()), markup);
       double[] losses = heldOutLosses(fit.surface(), stopping);
-      if (isClearlyLess(losses, leastLosses)) {
+      // Less than a standard error would let a few unlucky rows throw out a true confounder.
+      if (Loss.isClearlyLess(losses, leastLosses, 1)) {
         best = fit.surface();
         leastLosses = losses;
       }
@@ -107,20 +106,7 @@ public final class SurfaceSearch {
   }
 
   private double[] heldOutLosses(Surface surface, TrainingExamples stopping) {
-    double[] margins = surface.heldTo(rows.inputs(), loss).margins(stopping.inputs());
-    return IntStream.range(0, margins.length)
-        .mapToDouble(i -> stopping.weights()[i] * loss.of(stopping.target()[i], margins[i]))
-        .toArray();
-  }
-
-  /**
-   * Whether the losses are lower by more than a standard error. A smaller margin would let a few
-   * unlucky rows throw out a true confounder.
-   */
-  private static boolean isClearlyLess(double[] losses, double[] others) {
-    double[] gains = others.clone();
-    Kernels.addMultiple(gains, -1, losses, gains.length);
-    return Arrays.stream(gains).sum() > Math.sqrt(Kernels.dot(gains, gains, gains.length));
+    return loss.each(stopping, surface.heldTo(rows.inputs(), loss).margins(stopping.inputs()));
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.tailtrim.learner.tree;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.tailtrim.learner.FeatureRows;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -18,6 +19,11 @@ public record BoostedTrees(int depth, int[] tests, float[] thresholds, float[] l
 
   int count() {
     return leaves.length >> depth;
+  }
+
+  @JsonIgnore
+  public boolean isEmpty() {
+    return leaves.length == 0;
   }
 
   public void addTo(FeatureRows rows, double[] margins) {

@@ -4,8 +4,10 @@ import io.tailtrim.UsageException;
 import io.tailtrim.learner.FeatureRows;
 import io.tailtrim.learner.Loss;
 import io.tailtrim.learner.StartingRows;
+import io.tailtrim.linalg.Kernels;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import ml.dmlc.xgboost4j.java.Booster;
@@ -24,8 +26,11 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
   private static final int MOST_TREES = 1_000;
   private static final int MOST_CELLS = Integer.MAX_VALUE - 8;
 
-  /** Growth stops after PATIENCE / rate trees without a gain: 20 trees at a rate of 0.1. */
-  private static final double PATIENCE = 2;
+  /** The learning rates for small, middling and large samples. */
+  private static final List<Double> RATES = List.of(0.15, 0.2, 0.3);
+
+  /** Growth stops after PATIENCE / rate trees without a gain: 5 trees at a rate of 0.2. */
+  private static final double PATIENCE = 1;
 
   /**
    * The trees, and what grew them.
@@ -35,6 +40,20 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
    */
   public record Grown(BoostedTrees trees, String xgboostVersion) {
     public static final Grown NONE = new Grown(BoostedTrees.NONE, null);
+
+    /** How many standard errors the trees must gain on the stopping rows, which also chose them. */
+    private static final double CLEAR_GAIN = 2;
+
+    /** The same with no trees, unless they clearly take more than this share off the deviance. */
+    public Grown ifClearlyBetter(Loss loss, StartingRows stopping, double share) {
+      double[] after = stopping.margins().clone();
+      trees.addTo(stopping.rows().inputs(), after);
+      double[] toBeat = loss.each(stopping.rows(), stopping.margins());
+      Kernels.shift(toBeat, 0, 1 - share, toBeat.length);
+      return Loss.isClearlyLess(loss.each(stopping.rows(), after), toBeat, CLEAR_GAIN)
+          ? this
+          : new Grown(BoostedTrees.NONE, xgboostVersion);
+    }
   }
 
   /**
@@ -43,7 +62,7 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
    */
   public static Boosting suitedTo(Loss loss, int rows, int shallowest, int fixedTrees, long seed) {
     int deeper = rows < 40_000 || fixedTrees > 0 ? 0 : rows < 400_000 ? 1 : 2;
-    return new Boosting(loss, shallowest + deeper, 0.1 * (1 + deeper), fixedTrees, seed);
+    return new Boosting(loss, shallowest + deeper, RATES.get(deeper), fixedTrees, seed);
   }
 
   /** The same as {@link #grow}, but with no trees where the native library does not load. */
@@ -120,6 +139,7 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
     parameters.put("base_score", 0.5);
     parameters.put("tree_method", "hist");
     parameters.put("eta", rate);
+
     parameters.put("max_depth", depth);
     parameters.put("colsample_bynode", 0.5);
     parameters.put("min_child_weight", 5);

@@ -69,18 +69,6 @@ class FoldsTest {
   }
 
   @Test
-  void everyKeyGoesToExactlyOneBucket() {
-    long[] keys = {Long.MAX_VALUE, 0, 1L << 62, 0, 5};
-
-    List<RepeatedKeys.Packet> packets = RepeatedKeys.count(0, 0, keys, 3);
-
-    assertThat(packets)
-        .extracting(RepeatedKeys.Packet::keys)
-        .containsExactly(new long[] {0, 5}, new long[] {1L << 62}, new long[] {Long.MAX_VALUE});
-    assertThat(packets.get(0).values()).containsExactly(2, 1);
-  }
-
-  @Test
   void theStoppingRowsAndTheQuarterAreWholeClusters() {
     Survey survey = CELLS.clustered(i -> i / 15);
     DrawnRows pool = pool(survey, survey.sample(), 1);
