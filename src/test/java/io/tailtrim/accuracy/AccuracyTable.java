@@ -47,6 +47,12 @@ public final class AccuracyTable {
         print(estimand + ", all", own);
         print(estimand + ", held out", own.stream().filter(s -> heldOut.test(s.set())).toList());
       }
+      System.out.printf(
+          Locale.ROOT,
+          "core-seconds for each set, with the start of Java and Spark: %.1f%n",
+          ProcessHandle.current().info().totalCpuDuration().orElseThrow().toMillis()
+              / 1e3
+              / (double) scores.stream().mapToInt(Score::set).distinct().count());
     }
   }
 

@@ -10,7 +10,6 @@ import io.tailtrim.tail.Cut;
 import java.math.BigDecimal;
 import java.text.NumberFormat;
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -72,7 +71,11 @@ final class NumberAxis extends Axis {
   @Override
   int cellOfValue(Tile tile, int row) {
     double value = tile.number(column.position(), row);
-    return (int) Arrays.stream(edges).filter(edge -> edge < value).count();
+    int cell = 0;
+    while (cell < edges.length && edges[cell] < value) {
+      cell++;
+    }
+    return cell;
   }
 
   /** In single precision, since the last bits of a mean that fills gaps follow the rows' order. */

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
  * @param range how many destinations each receiving task stands for
  */
 public record Hop(boolean outward, int destinations, int range) implements Serializable {
-  static final int FAN_OUT = 64;
-  static final int PACKET_KEYS = 8_192;
+  private static final int FAN_OUT = 64;
+  private static final int PACKET_KEYS = 8_192;
 
   /** A packet, and the task that receives it. */
   public record Addressed(int task, Packet packet) {}
