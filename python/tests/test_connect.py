@@ -92,6 +92,17 @@ def test_the_digits_warnings_and_scores_are_those_of_a_classic_session(
             {"estimators": "aipw", "learner": "boosted", "folds": 2, "cluster": "id % 50"},
             id="the learner and clusters",
         ),
+        pytest.param(
+            2000,
+            {"estimators": "hajek", "by": "quantiles(x, 2)", "quantiles": [0.5]},
+            id="quantiles of a covariate and of the outcome",
+        ),
+        pytest.param(2000, {"estimators": "hajek", "imputation": "id % 2 + 1"}, id="imputations"),
+        pytest.param(
+            30_000,
+            {"covariates": ["x", "shop"], "estimators": "adaptive", "adapt": "never"},
+            id="a large category",
+        ),
     ],
 )
 def test_heavier_work_gives_the_same_digits_too(spark, remote, count, options):
@@ -99,9 +110,9 @@ def test_heavier_work_gives_the_same_digits_too(spark, remote, count, options):
         rows = session.range(0, count, 1, 2).selectExpr(
             "id", "sin(id) x", "int(sin(id) + 2 * cos(7 * id) > 0) d", "sin(id) + cos(3 * id) y"
         )
-        return findings(
-            tailtrim.estimate(rows, outcome="y", treatment="d", covariates="x", **options)
-        )
+        rows = rows.selectExpr("*", "concat('shop ', id % 2500) shop")
+        study = {"outcome": "y", "treatment": "d", "covariates": "x", **options}
+        return findings(tailtrim.estimate(rows, **study))
 
     assert findings_in(remote) == findings_in(spark)
 

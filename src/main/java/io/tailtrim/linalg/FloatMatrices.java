@@ -14,15 +14,17 @@ public final class FloatMatrices {
 
   /** Sets the product to left times right, in the first {@code length} of hundreds of columns. */
   public static void multiplyLong(float[][] product, float[][] left, float[][] right, int length) {
+    int rows = left.length / 3 * 3;
+    int depth = left[0].length / 3 * 3;
     for (int r = 0; r < left.length; r++) {
-      float[] multiples = left[r];
       Arrays.fill(product[r], 0, length, 0);
-      int k = 0;
-      for (; k + 4 <= multiples.length; k += 4) {
-        addFourLong(product[r], multiples, right, k, length);
+      for (int k = r < rows ? depth : 0; k < left[r].length; k++) {
+        addOne(product[r], left[r][k], right[k], length);
       }
-      for (; k < multiples.length; k++) {
-        addOne(product[r], multiples[k], right[k], length);
+    }
+    for (int r = 0; r < rows; r += 3) {
+      for (int k = 0; k < depth; k += 3) {
+        addThreeToThree(product, r, left, right, k, length);
       }
     }
   }
@@ -75,11 +77,21 @@ public final class FloatMatrices {
     }
   }
 
-  private static void addFourLong(float[] sum, float[] a, float[][] x, int k, int length) {
-    float[] x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], x3 = x[k + 3];
-    float a0 = a[k], a1 = a[k + 1], a2 = a[k + 2], a3 = a[k + 3];
-    for (int i = 0; i < length; i++) {
-      sum[i] += (a0 * x0[i] + a1 * x1[i]) + (a2 * x2[i] + a3 * x3[i]);
+  /**
+   * Java 17 only just vectorises this loop, and slight changes to the method can stop that. Time it
+   * with the benchmark's part "kernels" after any change.
+   */
+  private static void addThreeToThree(float[][] s, int r, float[][] a, float[][] x, int k, int n) {
+    float[] x0 = x[k], x1 = x[k + 1], x2 = x[k + 2], s0 = s[r], s1 = s[r + 1], s2 = s[r + 2];
+    float[] p = a[r], q = a[r + 1], t = a[r + 2];
+    float a00 = p[k], a01 = p[k + 1], a02 = p[k + 2];
+    float a10 = q[k], a11 = q[k + 1], a12 = q[k + 2];
+    float a20 = t[k], a21 = t[k + 1], a22 = t[k + 2];
+    for (int i = 0; i < n; i++) {
+      float v0 = x0[i], v1 = x1[i], v2 = x2[i];
+      s0[i] = Fused.exactly(a02, v2, Fused.exactly(a01, v1, Fused.exactly(a00, v0, s0[i])));
+      s1[i] = Fused.exactly(a12, v2, Fused.exactly(a11, v1, Fused.exactly(a10, v0, s1[i])));
+      s2[i] = Fused.exactly(a22, v2, Fused.exactly(a21, v1, Fused.exactly(a20, v0, s2[i])));
     }
   }
 

@@ -78,21 +78,21 @@ record FittedScores(
             .toList();
     Arms arms = layout.arms().only(view.arms()::contains);
     String event = settings.get(ColumnOptions.EVENT);
+    LearnedOdds odds =
+        settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED
+            ? LearnedOdds.of(run)
+            : null;
     return new FittedScores(
-        balancing == null && variables.stream().noneMatch(layout::isFeature)
+        balancing == null
+                && variables.stream().noneMatch(layout::isFeature)
+                && (odds == null || !odds.predictor().hasNetwork())
             ? FORMAT
             : EXTENDED_FORMAT,
         new Reading(
             settings.get(MissingOptions.MISSING_VALUES),
             settings.get(MissingOptions.NOT_MISSING),
             SqlDialect.FIXED.timeZone()),
-        RowSteps.of(
-            run,
-            variables,
-            fit.profile(),
-            settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED
-                ? LearnedOdds.of(run)
-                : null),
+        RowSteps.of(run, variables, fit.profile(), odds),
         ArmProbabilities.of(layout, fit.propensity(), settings.get(ModelOptions.LINK)),
         new Coded(fields.treatment().definition(), arms.labels()),
         new Coded(

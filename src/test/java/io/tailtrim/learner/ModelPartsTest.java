@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 /** The parts of a model that follow what the search for products cannot. */
 class ModelPartsTest {
   private static final NetworkTraining.Task AFRESH =
-      new NetworkTraining.Task(Loss.SQUARED, 4, 1, 1, Optional.empty());
+      new NetworkTraining.Task(
+          Loss.SQUARED, 4, NetworkTraining.Size.FOR_OUTCOME, 1, Optional.empty());
 
   private record Drawn(TrainingExamples rows, double[] truth) {
     static Drawn of(

@@ -40,6 +40,9 @@ public class KernelBenchmark {
   private double[][] columns;
   private double[] flat;
   private double[] sums;
+  private float[][] weights;
+  private float[][] inputs;
+  private float[][] outputs;
 
   @Setup
   public void fill() {
@@ -47,6 +50,9 @@ public class KernelBenchmark {
     columns = new double[terms][];
     Arrays.setAll(columns, j -> Arrays.copyOfRange(flat, j * ROWS, (j + 1) * ROWS));
     sums = new double[terms * terms];
+    weights = new float[terms][terms];
+    inputs = new float[terms][ROWS];
+    outputs = new float[terms][ROWS];
   }
 
   @Benchmark
@@ -59,6 +65,15 @@ public class KernelBenchmark {
   public double[] wideKernel() {
     WideKernel.addCrossProducts(columns, columns[0], ROWS, sums);
     return sums;
+  }
+
+  /**
+   * A layer of the learner's network, with as many units as there are terms, in single precision.
+   */
+  @Benchmark
+  public float[][] networkLayer() {
+    FloatMatrices.multiplyLong(outputs, weights, inputs, ROWS);
+    return outputs;
   }
 
   @Benchmark

@@ -4,12 +4,14 @@ import static io.tailtrim.testing.TestSpark.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailtrim.Study;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -47,5 +49,53 @@ class StoredModelsTest {
       }
     }
     assertThat(model.result().headline().estimate()).isPresent();
+  }
+
+  /** The treatment follows a wave in three covariates, which only a network learns closely. */
+  static TailtrimModel withNetworks() {
+    Study study =
+        Study.builder()
+            .outcome("y")
+            .treatment("d")
+            .covariates("a", "b", "c")
+            .learner("boosted")
+            .folds(2)
+            .estimators("aipw")
+            .build();
+    return new TailtrimEstimator()
+        .setStudy(study)
+        .fit(
+            session()
+                .range(0, 36_000, 1, 2)
+                .selectExpr("randn(1) a", "randn(3) b", "randn(5) c", "randn(7) y")
+                .selectExpr("*", "int(rand(9) < 1 / (1 + exp(-2 * sin(a + b - c)))) d"));
+  }
+
+  @Test
+  void aModelWithNetworksHasAFormatThatEarlierReleasesRefuse() {
+    TailtrimModel model = withNetworks();
+
+    assertThat(model.getOrDefault(model.fitted())).contains("\"format\" : 3", "\"network\"");
+  }
+
+  /** The rows hold what the model gave before it was saved. It is never regenerated. */
+  @Test
+  void aStoredModelWithNetworksScoresRowsAsBefore() {
+    Path folder = Path.of("src", "test", "resources", "networks");
+
+    List<Row> rows =
+        TailtrimModel.read()
+            .session(session())
+            .load(folder.resolve("model").toString())
+            .transform(session().read().json(folder.resolve("rows.json").toString()))
+            .selectExpr("propensity", "saved", "1 / (1 + exp(-2 * sin(a + b - c)))")
+            .collectAsList();
+
+    assertThat(rows).hasSize(12);
+    for (Row row : rows) {
+      assertThat(row.getDouble(0))
+          .isEqualTo(row.getDouble(1))
+          .isCloseTo(row.getDouble(2), within(0.08));
+    }
   }
 }

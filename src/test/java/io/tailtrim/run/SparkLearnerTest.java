@@ -1,5 +1,6 @@
 package io.tailtrim.run;
 
+import static io.tailtrim.testing.TestSpark.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -19,6 +20,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
+import java.util.concurrent.TimeoutException;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -107,5 +109,11 @@ class SparkLearnerTest {
             .folds(2)
             .estimators("aipw")
             .build());
+  }
+
+  @Test
+  void keysAreNumberedAcrossMorePartitionsThanOneTaskWritesTo() throws TimeoutException {
+    // Each way, a partition sends 2 packets in the first hop and at most 64 in the second.
+    assertThat(PacketCount.of(session(), 66)).isBetween(2L * 66, 2L * 66 * 66);
   }
 }

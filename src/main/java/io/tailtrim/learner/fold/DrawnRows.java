@@ -96,13 +96,13 @@ public final class DrawnRows implements Serializable {
   }
 
   /**
-   * Joins pieces and sorts the rows by their draws, so the result does not depend on the
-   * partitions.
+   * Joins pieces in a random order that does not depend on the partitions. It goes by a hash of the
+   * draws, because a large arm keeps only its lowest draws, and its rows would all come first.
    */
   public static DrawnRows merge(List<DrawnRows> pieces) {
     DrawnRows first = pieces.get(0);
     long[] draws = pieces.stream().flatMapToLong(piece -> Arrays.stream(piece.draws)).toArray();
-    int[] order = ascending(draws);
+    int[] order = ascending(Arrays.stream(draws).map(Hashing::mix).toArray());
     long[][] random =
         Gather.rows(
             new long[][] {
@@ -139,23 +139,10 @@ public final class DrawnRows implements Serializable {
         random[1]);
   }
 
-  /**
-   * Puts some rows in a fresh random order. Under a bound on rows a large arm keeps only its lowest
-   * draws, so in the order of the draws its rows come first, and the first rows are not a fair
-   * sample.
-   */
-  int[] reshuffled(int[] rows) {
-    return Arrays.stream(
-            ascending(Arrays.stream(rows).mapToLong(row -> Hashing.mix(draws[row])).toArray()))
-        .map(k -> rows[k])
-        .toArray();
-  }
-
-  /** The positions of the keys in their order, by a radix sort, which keeps ties as they are. */
+  /** The positions of the keys in their order as unsigned numbers, by a radix sort. */
   private static int[] ascending(long[] keys) {
     int[] order = IntStream.range(0, keys.length).toArray();
-    // With the sign bit flipped, the digits are in the order of the keys.
-    long[] sorted = Arrays.stream(keys).map(key -> key ^ Long.MIN_VALUE).toArray();
+    long[] sorted = keys;
     for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
       int[] starts = new int[DIGITS + 1];
       for (long key : sorted) {

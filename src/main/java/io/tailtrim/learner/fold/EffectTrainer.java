@@ -31,10 +31,10 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
             DrawnBlock.fold(pool.units[row], job.split(), models.subgroup().folds()) == job.fold();
     EffectModel model =
         fit(
-            Arrays.stream(shuffled(inFold.negate().and(this::isCompared)))
+            Arrays.stream(those(inFold.negate().and(this::isCompared)))
                 .limit(plan.rowBound())
                 .toArray());
-    int[] heldOut = shuffled(inFold);
+    int[] heldOut = those(inFold);
     return new EffectJob.Done(
         job,
         model,
@@ -42,8 +42,8 @@ record EffectTrainer(TrainingPlan plan, SubgroupModels models, DrawnRows pool, E
         reliance(model, pool.only(Arrays.stream(heldOut).limit(ROWS_FOR_RELIANCE).toArray())));
   }
 
-  private int[] shuffled(IntPredicate test) {
-    return pool.reshuffled(IntStream.range(0, pool.size()).filter(test).toArray());
+  private int[] those(IntPredicate test) {
+    return IntStream.range(0, pool.size()).filter(test).toArray();
   }
 
   private boolean isCompared(int row) {

@@ -24,6 +24,10 @@ public record LogOddsPredictor(
     return features.levels().get(category);
   }
 
+  public boolean hasNetwork() {
+    return models.stream().flatMap(List::stream).anyMatch(model -> model.blend() != null);
+  }
+
   /**
    * The log-odds of each arm against the control. A value of NaN is a gap, and a level that was not
    * seen in training has no effect of its own.

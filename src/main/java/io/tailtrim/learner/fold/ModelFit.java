@@ -51,9 +51,6 @@ record ModelFit(
 
   private static final int MOST_NETWORK_FEATURES = 100;
 
-  /** A treatment is so noisy that its network has learned what it can in fewer steps. */
-  private static final double TREATMENT_EFFORT = 0.5;
-
   /** The share of the deviance that trees must gain beside a network, whose own error is larger. */
   private static final double LEAST_GAIN_BESIDE_NETWORK = 0.001;
 
@@ -140,7 +137,9 @@ record ModelFit(
                     new NetworkTraining.Task(
                         loss,
                         firstArm,
-                        target.outcome() ? 1 : TREATMENT_EFFORT,
+                        target.outcome()
+                            ? NetworkTraining.Size.FOR_OUTCOME
+                            : NetworkTraining.Size.FOR_TREATMENT,
                         salt,
                         quarter.map(own -> own.model().blend()).map(Blend::network)),
                     baseline,

@@ -42,7 +42,7 @@ public final class Trainer {
     }
     boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
     double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
-    TrainingSet set = TrainingSet.of(pool, bounded ? pool.reshuffled(rows) : rows, salt);
+    TrainingSet set = TrainingSet.of(pool, rows, salt);
     ModelFit models =
         new ModelFit(plan, armRows, pool, features, target, shift, set.fitting().length, salt);
     Optional<ModelFit.Fitted> quarter =
@@ -77,11 +77,18 @@ public final class Trainer {
     return counts;
   }
 
-  /** Keeps each arm's first rows up to its quota, which are a random sample of the arm. */
+  /** Thins each arm evenly to its quota, so that any stretch of the rows stays a fair sample. */
   private int[] withinBound(int[] rows) {
-    long quota = ArmQuota.perArm(countByArm(rows), plan.rowBound());
-    long[] taken = new long[armRows.length];
-    return Arrays.stream(rows).filter(row -> taken[pool.arms[row]]++ < quota).toArray();
+    long[] counts = countByArm(rows);
+    long quota = ArmQuota.perArm(counts, plan.rowBound());
+    long[] seen = new long[armRows.length];
+    return Arrays.stream(rows)
+        .filter(
+            row -> {
+              int arm = pool.arms[row];
+              return quota >= counts[arm] || seen[arm]++ * quota % counts[arm] < quota;
+            })
+        .toArray();
   }
 
   /** The constant that corrects the log-odds for having sampled the two arms at different rates. */

@@ -14,11 +14,26 @@ import java.util.Optional;
  * stopping rows' deviance was least.
  */
 public final class NetworkTraining {
-  private static final int HIDDEN_LAYERS = 4;
-  private static final int UNITS = 32;
+  /** A network's size. A layer's units are a multiple of 3, as the fastest loop takes them. */
+  public enum Size {
+    FOR_OUTCOME(33, 6),
 
-  /** The steps number this many times the square root of the rows. */
-  private static final double STEPS = 6;
+    /** A treatment is so noisy that less can be learned of it. */
+    FOR_TREATMENT(21, 3);
+
+    private final int units;
+
+    /** The steps number this many times the square root of the rows. */
+    private final int steps;
+
+    Size(int units, int steps) {
+
+      this.units = units;
+      this.steps = steps;
+    }
+  }
+
+  private static final int HIDDEN_LAYERS = 4;
 
   /** A network that was trained on a quarter of the rows has taken half of its steps already. */
   private static final double CONTINUED = 0.5;
@@ -54,10 +69,9 @@ public final class NetworkTraining {
    * What to train.
    *
    * @param firstArm how many features there are before the indicators of the arms
-   * @param effort the share of the usual steps to take
    * @param start a network of the same shape that was trained on a quarter of these rows
    */
-  public record Task(Loss loss, int firstArm, double effort, long seed, Optional<Network> start) {}
+  public record Task(Loss loss, int firstArm, Size size, long seed, Optional<Network> start) {}
 
   private final Loss loss;
   private final StartingRows fitting;
@@ -72,7 +86,7 @@ public final class NetworkTraining {
   /** The inputs of the first layer, and of any other, with a row for each row of the batch. */
   private final float[][] featuresByRow;
 
-  private final float[][] unitsByRow = new float[Network.BATCH][UNITS + 1];
+  private final float[][] unitsByRow;
   private float[][] errors;
   private float[][] earlierErrors;
   private int steps;
@@ -83,7 +97,7 @@ public final class NetworkTraining {
     rootOfRows = Math.sqrt(fitting.rows().size());
     boolean continued = task.start().isPresent();
     stepsPerRound =
-        (int) Math.ceil(STEPS * task.effort() * (continued ? CONTINUED : 1) * rootOfRows / ROUNDS);
+        (int) Math.ceil(task.size().steps * (continued ? CONTINUED : 1) * rootOfRows / ROUNDS);
     topRate =
         (float) (RATE * (continued ? Math.min(1, Math.sqrt(ROWS_AT_FULL_RATE) / rootOfRows) : 1));
     int arms = 1 + fitting.rows().inputs().columns().length - task.firstArm();
@@ -95,16 +109,19 @@ public final class NetworkTraining {
             .toArray(Steering[]::new);
     units = new Network.Units(current, Network.BATCH);
     featuresByRow = new float[Network.BATCH][task.firstArm() + 1];
-    errors = new float[Math.max(arms, UNITS + 1)][Network.BATCH];
+    unitsByRow = new float[Network.BATCH][task.size().units + 1];
+    errors = new float[Math.max(arms, task.size().units + 1)][Network.BATCH];
     earlierErrors = new float[errors.length][Network.BATCH];
   }
 
   private static Network untrained(Task task, int arms) {
+
+    int width = task.size().units;
     float[][][] layers = new float[HIDDEN_LAYERS + 1][][];
     long draw = task.seed();
     for (int layer = 0; layer < HIDDEN_LAYERS; layer++) {
-      int inputs = 1 + (layer == 0 ? task.firstArm() : UNITS);
-      layers[layer] = new float[UNITS][inputs];
+      int inputs = 1 + (layer == 0 ? task.firstArm() : width);
+      layers[layer] = new float[width][inputs];
       for (int input = 0; input < inputs; input++) {
         for (float[] weights : layers[layer]) {
           weights[input] = (float) (Hashing.mix(draw++) * 0x1p-63 * Math.sqrt(2.0 / inputs));
@@ -112,7 +129,7 @@ public final class NetworkTraining {
       }
     }
     // The last layer starts at 0, so that the network starts by adding nothing.
-    layers[HIDDEN_LAYERS] = new float[arms][UNITS + 1];
+    layers[HIDDEN_LAYERS] = new float[arms][width + 1];
     return new Network(layers);
   }
 
@@ -168,11 +185,11 @@ public final class NetworkTraining {
       }
     }
     steps++;
-    for (int layer = HIDDEN_LAYERS; layer >= 0; layer--) {
+    for (int layer = steerings.length - 1; layer >= 0; layer--) {
       float[][] weights = current.layers()[layer];
       if (layer > 0) {
         FloatMatrices.multiplyLong(earlierErrors, FloatMatrices.transposed(weights), errors, size);
-        for (int input = 0; input < UNITS; input++) {
+        for (int input = 0; input < units.slopes[layer].length; input++) {
           scale(earlierErrors[input], units.slopes[layer][input], size);
         }
       }

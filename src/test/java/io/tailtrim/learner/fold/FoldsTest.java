@@ -116,11 +116,9 @@ class FoldsTest {
                 .map(block -> block.trainingRows().get(0))
                 .toList());
 
-    int[] rows = pool.reshuffled(IntStream.range(0, pool.size()).toArray());
-
     assertThat(Arrays.stream(pool.arms).sum()).isEqualTo(500);
     assertThat(pool.size()).isBetween(1250, 1800);
-    assertThat(Arrays.stream(rows).limit(300).map(row -> pool.arms[row]).sum()).isBetween(70, 130);
+    assertThat(Arrays.stream(pool.arms).limit(300).sum()).isBetween(70, 130);
   }
 
   @Test

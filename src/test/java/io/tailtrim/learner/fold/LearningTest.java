@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.tailtrim.result.Json;
+import io.tailtrim.result.LearnerFit;
+import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.Slice;
 import io.tailtrim.study.LearnerOptions;
+import io.tailtrim.study.Settings;
 import io.tailtrim.testing.Survey;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -251,5 +256,80 @@ class LearningTest {
     }
     assertThat(read.logOdds(new double[] {0.7, 0}, new String[] {"level 3"})[0])
         .isCloseTo(Math.sin(1.4) + 1, within(0.9));
+  }
+
+  @Test
+  void fewerFoldsAreUsedOnlyWhereEveryArmStillFillsItsShareOfTheBound() {
+    double[][] x = normals(1, 3000);
+    Survey even = survey(x, i -> x[0][i], i -> 0);
+    Function<Survey, LearnerFit> fit =
+        survey ->
+            Lessons.of(survey, null, Settings.DEFAULTS.with(LearnerOptions.LEARNER_ROWS, 1000L))
+                .learning()
+                .fit(null);
+
+    assertThat(fit.apply(even))
+        .extracting(LearnerFit::folds, LearnerFit::trainingRows)
+        .containsExactly(2, 1000L);
+    // Some 850 treated rows leave 570 outside one of three folds, and 425 outside one of two.
+    assertThat(fit.apply(survey(x, i -> -0.93, i -> 0)).folds()).isEqualTo(3);
+    assertThat(fit.apply(survey(x, i -> -2, i -> 0)).folds()).isEqualTo(5);
+    assertThat(fit.apply(even.clustered(i -> i / 30)).folds()).isEqualTo(5);
+  }
+
+  @Test
+  void onALargeTableNetworksFollowAWaveInBothModelsAndInTheEffect() {
+    double[][] x = normals(3, 36_000);
+    IntToDoubleFunction wave = i -> 2 * Math.sin(x[0][i] + x[1][i] - x[2][i]);
+    Survey survey = survey(x, wave, wave);
+    Arrays.setAll(survey.y(), i -> survey.y()[i] - survey.arms()[i] * wave.applyAsDouble(i) / 2);
+
+    Lessons learned = Lessons.of(survey);
+
+    // The wave's deviation is 1.4.
+    assertThat(learned.learning().predictor(null).hasNetwork()).isTrue();
+    assertThat(error(learned.logOdds(1), wave)).isLessThan(0.25);
+    assertThat(error(learned.prediction(0), wave)).isLessThan(0.15);
+    assertThat(error(learned.prediction(1), i -> 1 + wave.applyAsDouble(i) / 2)).isLessThan(0.15);
+  }
+
+  /** The model is told that its table is ample, so that the test can be small. */
+  private BoostedModel ofAmpleTable(double[][] x, IntToDoubleFunction untreated) {
+    Survey survey = survey(x, i -> 0, untreated);
+    MemorySample sample = survey.sample();
+    TrainingPlan plan =
+        TrainingPlan.of(survey.layout(), survey.layout(), sample.census(), TWO_FOLDS);
+    DrawnRows pool =
+        DrawnRows.merge(
+            MemoryLearner.draw(plan, sample).stream()
+                .map(block -> block.trainingRows().get(0))
+                .toList());
+    ModelFit models =
+        new ModelFit(
+            plan,
+            plan.subgroups().get(0).armRows(),
+            pool,
+            FeatureEncoding.of(pool),
+            plan.jobs(0).get(0).target(),
+            0,
+            400_000,
+            1);
+    TrainingSet set = TrainingSet.of(pool, IntStream.range(0, pool.size()).toArray(), 1);
+    ModelFit.Fitted full = models.full(set, Optional.of(models.quarter(set)));
+    assertThat(full.xgboostVersion()).isNotNull();
+    return full.model();
+  }
+
+  @Test
+  void anAmpleTablesModelHasOnlyThePartsThatHelpedItsQuarter() {
+    double[][] x = normals(2, 12_000);
+
+    BoostedModel straight = ofAmpleTable(x, i -> x[0][i] - x[1][i]);
+    BoostedModel striped =
+        ofAmpleTable(x, i -> 3 * (Math.floorMod((int) Math.floor(6 * x[0][i]), 2)));
+
+    assertThat(straight.blend()).isNull();
+    assertThat(straight.trees().isEmpty()).isTrue();
+    assertThat(striped.trees().isEmpty()).isFalse();
   }
 }
