@@ -167,7 +167,7 @@ public final class Terms implements Tile.Derived<TermMatrix> {
     return hash;
   }
 
-  /** The same for every row of a tile, from a seed of 0. */
+  /** A hash of every row's own values. It goes column by column, which is far quicker. */
   public long[] hashes(Tile tile) {
     long[] hashes = new long[tile.size()];
     double[] values = tile.scratch();

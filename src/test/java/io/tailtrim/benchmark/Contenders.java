@@ -96,7 +96,6 @@ record Contenders(SparkSession spark, Samples samples, long rows, Progress progr
       case "boosted" -> withFixedTrees(plain(rows / 10, 20, Contenders::boosted));
       case "boosted-recipe" ->
           on(parquet(rows / 10, 20), data -> Recipe.withBoostedTrees(data, TWENTY, TREES));
-
       case "sparse" -> sparse(rows / 10, 20_000);
       case "sparse-lasso" -> on(samples.sparse(rows / 10, 20_000), Recipe::lasso);
       case "sparse-few-rows" -> sparse(rows / 100, 20_000);

@@ -1,6 +1,5 @@
 package io.tailtrim.run;
 
-import static io.tailtrim.testing.TestSpark.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -113,7 +112,7 @@ class SparkLearnerTest {
 
   @Test
   void keysAreNumberedAcrossMorePartitionsThanOneTaskWritesTo() throws TimeoutException {
-    // Each way, a partition sends 2 packets in the first hop and at most 64 in the second.
-    assertThat(PacketCount.of(session(), 66)).isBetween(2L * 66, 2L * 66 * 66);
+    // Each way, the 66 tasks first write to 2 ranges, whose 64 and 2 tasks then write within them.
+    assertThat(PacketCount.of(spark, 66)).isEqualTo(2 * (66 * 2 + 64 * 64 + 2 * 2));
   }
 }

@@ -6,7 +6,6 @@ import io.tailtrim.linalg.Moments;
 import io.tailtrim.notation.PlainColumns;
 import io.tailtrim.notation.PlainColumns.Kind;
 import io.tailtrim.sample.Tile;
-import io.tailtrim.tail.Cut;
 import java.math.BigDecimal;
 import java.text.NumberFormat;
 import java.time.LocalDate;

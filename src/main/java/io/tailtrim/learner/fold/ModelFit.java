@@ -14,6 +14,7 @@ import io.tailtrim.linalg.Gather;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -21,7 +22,6 @@ import java.util.stream.IntStream;
  *
  * @param pool the gathered rows, with only the covariates that the target's models read
  * @param shift what corrects the log-odds for the rates at which the arms were sampled
- * @param tableRows how many rows fit the full model
  */
 record ModelFit(
     TrainingPlan plan,
@@ -30,7 +30,7 @@ record ModelFit(
     FeatureEncoding features,
     TrainingJob.Target target,
     double shift,
-    int tableRows,
+    Amount amount,
     long salt) {
   /**
    * The most rows that choose the products. More would be slow, and the trees mend what the search
@@ -44,21 +44,34 @@ record ModelFit(
   private static final int TREATMENT_DEPTH = 3;
   private static final int OUTCOME_DEPTH = 4;
 
-  /**
-   * A network needs this many rows to beat the other parts, and its cost grows with the features.
-   */
-  private static final int LEAST_NETWORK_ROWS = 15_000;
-
+  /** A network's cost grows with the features. */
   private static final int MOST_NETWORK_FEATURES = 100;
 
-  /** The share of the deviance that trees must gain beside a network, whose own error is larger. */
-  private static final double LEAST_GAIN_BESIDE_NETWORK = 0.001;
+  /** How much there is to learn from. */
+  enum Amount {
+    /** Too little for a network to beat the other parts. */
+    SMALL,
 
-  /**
-   * What a quarter of so many rows cannot find is too faint to bias the estimate, so the full model
-   * goes without the parts that did its quarter no good.
-   */
-  private static final int AMPLE_ROWS = 400_000;
+    /** Enough for a network, which starts from the quarter's. */
+    LARGE,
+
+    /** So much that the full model goes without the parts that did its quarter no good. */
+    AMPLE;
+
+    private static final int LARGE_ROWS = 15_000;
+    private static final int AMPLE_ROWS = 400_000;
+    private static final int AMPLE_ROWS_IN_ARM = 100_000;
+
+    /**
+     * @param rows how many fit the full model
+     * @param independent how many of them the smallest arm has; 0 if they are in clusters
+     */
+    static Amount of(int rows, long independent) {
+      return rows < LARGE_ROWS
+          ? SMALL
+          : rows < AMPLE_ROWS || independent < AMPLE_ROWS_IN_ARM ? LARGE : AMPLE;
+    }
+  }
 
   /**
    * A model, and what it found useless.
@@ -67,13 +80,25 @@ record ModelFit(
    */
   record Fitted(BoostedModel model, String xgboostVersion, boolean networkFailed) {}
 
-  /** Whether the full model builds on its quarter's. */
-  boolean isLarge() {
-    return tableRows >= LEAST_NETWORK_ROWS && plan.fixedTrees() == 0;
-  }
+  /**
+   * One model's rows, as it reads them.
+   *
+   * @param fitting how many of the first rows fit the model; the others say when to stop
+   * @param firstArm how many features there are before the indicators of the arms
+   */
+  private record Examples(
+      TrainingExamples all,
+      int fitting,
+      int firstArm,
+      OutcomeScale standard,
+      List<Baseline> logOdds) {
+    TrainingExamples fit() {
+      return all.first(fitting);
+    }
 
-  private boolean isAmple() {
-    return isLarge() && tableRows >= AMPLE_ROWS;
+    TrainingExamples stop() {
+      return all.part(fitting, all.size());
+    }
   }
 
   Fitted quarter(TrainingSet set) {
@@ -85,6 +110,43 @@ record ModelFit(
   }
 
   private Fitted fit(TrainingSet set, int searchRows, Optional<Fitted> quarter) {
+    Examples rows = examples(set, searchRows);
+    Optional<Fitted> guide = quarter.filter(any -> amount == Amount.AMPLE);
+    // A surface that the quarter's network replaced is not worth a longer search.
+    Optional<Surface> replaced =
+        guide
+            .map(Fitted::model)
+            .filter(BoostedModel::ignoresSurface)
+            .map(own -> own.baseline().surface());
+    SurfaceSearch search =
+        new SurfaceSearch(target.loss(), rows.fit().first(searchRows), rows.firstArm());
+    Surface found = replaced.orElseGet(() -> search.find(rows.stop().first(searchRows)));
+    Baseline baseline =
+        baseline(set, rows, found, (replaced.isPresent() ? 1 : REFIT_MULTIPLE) * searchRows);
+    boolean triesNetwork =
+        amount != Amount.SMALL
+            && rows.firstArm() <= MOST_NETWORK_FEATURES
+            && !search.isStraight(found)
+            && guide.filter(Fitted::networkFailed).isEmpty();
+    Blend blend = triesNetwork ? blend(rows, baseline, quarter).orElse(null) : null;
+    Boosting.Grown grown =
+        guide
+            .filter(own -> own.model().trees().isEmpty())
+            .map(own -> new Boosting.Grown(own.model().trees(), own.xgboostVersion()))
+            .orElseGet(() -> trees(rows, baseline, blend));
+    return new Fitted(
+        new BoostedModel(
+            rows.standard().center() + shift,
+            rows.standard().scale(),
+            baseline,
+            grown.trees(),
+            rows.logOdds(),
+            blend),
+        grown.xgboostVersion(),
+        triesNetwork && blend == null);
+  }
+
+  private Examples examples(TrainingSet set, int searchRows) {
     int[] rows = set.all();
     int fitting = set.fitting().length;
     FeatureRows inputs = features.encode(pool.numbers, pool.codes, pool.levels, rows);
@@ -93,90 +155,61 @@ record ModelFit(
         target.outcome()
             ? Gather.rows(pool.outcomes[target.index()], rows)
             : Arrays.stream(arms).mapToDouble(arm -> arm == 0 ? 0 : 1).toArray();
-    Loss loss = target.loss();
-    OutcomeScale standard = loss == Loss.SQUARED ? OutcomeScale.of(values) : OutcomeScale.NONE;
+    OutcomeScale standard =
+        target.loss() == Loss.SQUARED ? OutcomeScale.of(values) : OutcomeScale.NONE;
     double[] weights = pool.relativeWeights(rows);
     List<Baseline> logOdds =
         target.outcome() ? sketches(inputs, arms, weights, Math.min(fitting, searchRows)) : null;
     FeatureRows wider = BoostedModel.with(logOdds, inputs);
-    int firstArm = wider.columns().length;
-    TrainingExamples all =
+    return new Examples(
         new TrainingExamples(
             target.outcome() ? wider.withArms(arms, plan.arms()) : wider,
             standard.applyTo(values),
-            weights);
-    TrainingExamples fit = all.part(0, fitting);
-    TrainingExamples stop = all.part(fitting, rows.length);
-
-    Optional<Fitted> guide = quarter.filter(any -> isAmple());
-    // A surface that the quarter's network replaced is not worth a longer search.
-    Optional<Surface> replaced =
-        guide
-            .map(Fitted::model)
-            .filter(BoostedModel::ignoresSurface)
-            .map(own -> own.baseline().surface());
-    Surface found =
-        replaced.orElseGet(
-            () ->
-                new SurfaceSearch(loss, fit.first(searchRows), firstArm)
-                    .find(stop.first(searchRows)));
-    List<LevelEffects> effects = features.levelEffects(target.outcome() ? plan.arms() : 1);
-    // The shifts of many levels need all the rows that there are.
-    int enough = (replaced.isPresent() ? 1 : REFIT_MULTIPLE) * searchRows;
-    int refitRows = set.baselineRows(pool, effects.isEmpty() ? enough : rows.length);
-    Baseline baseline = Baseline.fit(loss, all.first(refitRows), found, effects, firstArm);
-
-    boolean triesNetwork =
-        isLarge()
-            && firstArm <= MOST_NETWORK_FEATURES
-            && !found.isStraight(firstArm)
-            && guide.filter(Fitted::networkFailed).isEmpty();
-    Blend blend =
-        triesNetwork
-            ? Blend.fit(
-                    new NetworkTraining.Task(
-                        loss,
-                        firstArm,
-                        target.outcome()
-                            ? NetworkTraining.Size.FOR_OUTCOME
-                            : NetworkTraining.Size.FOR_TREATMENT,
-                        salt,
-                        quarter.map(own -> own.model().blend()).map(Blend::network)),
-                    baseline,
-                    fit,
-                    stop)
-                .orElse(null)
-            : null;
-    Boosting.Grown grown =
-        guide
-            .filter(own -> own.model().trees().isEmpty())
-            .map(own -> new Boosting.Grown(own.model().trees(), own.xgboostVersion()))
-            .orElseGet(() -> trees(baseline, blend, fit, stop));
-    return new Fitted(
-        new BoostedModel(
-            standard.center() + shift, standard.scale(), baseline, grown.trees(), logOdds, blend),
-        grown.xgboostVersion(),
-        triesNetwork && blend == null);
+            weights),
+        fitting,
+        wider.columns().length,
+        standard,
+        logOdds);
   }
 
-  private Boosting.Grown trees(
-      Baseline baseline, Blend blend, TrainingExamples fitting, TrainingExamples stopping) {
-    StartingRows fit =
-        new StartingRows(fitting, BoostedModel.start(baseline, blend, fitting.inputs()));
-    StartingRows stop =
-        new StartingRows(stopping, BoostedModel.start(baseline, blend, stopping.inputs()));
+  private Baseline baseline(TrainingSet set, Examples rows, Surface found, int enough) {
+    List<LevelEffects> effects = features.levelEffects(target.outcome() ? plan.arms() : 1);
+    // The shifts of many levels need all the rows that there are.
+    int refitRows = set.baselineRows(pool, effects.isEmpty() ? enough : rows.all().size());
+    return Baseline.fit(
+        target.loss(), rows.all().first(refitRows), found, effects, rows.firstArm());
+  }
+
+  private Optional<Blend> blend(Examples rows, Baseline baseline, Optional<Fitted> quarter) {
+    NetworkTraining.Task task =
+        new NetworkTraining.Task(
+            target.loss(),
+            rows.firstArm(),
+            target.outcome()
+                ? NetworkTraining.Size.FOR_OUTCOME
+                : NetworkTraining.Size.FOR_TREATMENT,
+            salt,
+            quarter.map(own -> own.model().blend()).map(Blend::network));
+    return Blend.fit(task, baseline, rows.fit(), rows.stop());
+  }
+
+  private Boosting.Grown trees(Examples rows, Baseline baseline, Blend blend) {
+    Function<TrainingExamples, StartingRows> started =
+        some -> new StartingRows(some, BoostedModel.start(baseline, blend, some.inputs()));
+    StartingRows fit = started.apply(rows.fit());
+    StartingRows stop = started.apply(rows.stop());
     Boosting boosting =
         Boosting.suitedTo(
             target.loss(),
-            fit.rows().size(),
+            rows.fitting(),
             target.outcome() ? OUTCOME_DEPTH : TREATMENT_DEPTH,
             plan.fixedTrees(),
             salt);
     Boosting.Grown grown =
         plan.demanded() ? boosting.grow(fit, stop) : boosting.growIfAble(fit, stop);
-    return isAmple()
-        ? grown.ifClearlyBetter(target.loss(), stop, blend == null ? 0 : LEAST_GAIN_BESIDE_NETWORK)
-        : grown;
+    // A flaw of this share in both models at once would leave a bias of about one standard error.
+    double slight = blend == null ? 0 : 1 / Math.sqrt((double) Arrays.stream(armRows).sum());
+    return amount == Amount.AMPLE ? grown.ifClearlyBetter(target.loss(), stop, slight) : grown;
   }
 
   /**

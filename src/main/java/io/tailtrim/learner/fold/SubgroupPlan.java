@@ -86,14 +86,15 @@ record SubgroupPlan(
    * As few folds as leave every arm its full share of {@code --learner-rows}, since more would only
    * cost time. With clusters, more folds also show a model more clusters.
    */
-  private static int folds(long[] armRows, Settings settings) {
+  static int folds(long[] armRows, Settings settings) {
     int most = settings.get(LearnerOptions.FOLDS);
     if (settings.has(ColumnOptions.CLUSTER)) {
       return most;
     }
-    long share = settings.get(LearnerOptions.LEARNER_ROWS) / armRows.length;
+    long[] present = Arrays.stream(armRows).filter(rows -> rows > 0).toArray();
+    long share = settings.get(LearnerOptions.LEARNER_ROWS) / Math.max(1, present.length);
     return IntStream.range(2, most)
-        .filter(folds -> Arrays.stream(armRows).allMatch(rows -> rows - rows / folds >= share))
+        .filter(folds -> Arrays.stream(present).allMatch(rows -> rows - rows / folds >= share))
         .findFirst()
         .orElse(most);
   }

@@ -43,10 +43,12 @@ public final class Trainer {
     boolean bounded = allowed.length < outside.length || pool.size() < Arrays.stream(armRows).sum();
     double shift = bounded && !target.outcome() ? samplingShift(rows) : 0;
     TrainingSet set = TrainingSet.of(pool, rows, salt);
-    ModelFit models =
-        new ModelFit(plan, armRows, pool, features, target, shift, set.fitting().length, salt);
+    ModelFit.Amount amount = amount(set.fitting());
+    ModelFit models = new ModelFit(plan, armRows, pool, features, target, shift, amount, salt);
     Optional<ModelFit.Fitted> quarter =
-        group.quarters() || models.isLarge() ? Optional.of(models.quarter(set)) : Optional.empty();
+        group.quarters() || amount != ModelFit.Amount.SMALL
+            ? Optional.of(models.quarter(set))
+            : Optional.empty();
     ModelFit.Fitted full = models.full(set, quarter);
     return new TrainingJob.Done(
         job,
@@ -57,6 +59,14 @@ public final class Trainer {
         bounded,
         full.xgboostVersion(),
         null);
+  }
+
+  /** A benchmark that fixes the trees wants nothing else to vary. */
+  private ModelFit.Amount amount(int[] fitting) {
+    long smallest = Arrays.stream(countByArm(fitting)).filter(rows -> rows > 0).min().orElse(0);
+    return plan.fixedTrees() > 0
+        ? ModelFit.Amount.SMALL
+        : ModelFit.Amount.of(fitting.length, plan.clustered() ? 0 : smallest);
   }
 
   private boolean hasTarget(int row) {

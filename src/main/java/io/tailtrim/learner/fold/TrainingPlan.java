@@ -4,6 +4,7 @@ import io.tailtrim.sample.Census;
 import io.tailtrim.sample.Layout;
 import io.tailtrim.sample.PredictionColumns;
 import io.tailtrim.sample.Slice;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import java.io.Serializable;
@@ -35,6 +36,7 @@ public record TrainingPlan(
     int fixedTrees,
     boolean demanded,
     boolean effects,
+    boolean clustered,
     List<SubgroupPlan> subgroups)
     implements Serializable {
 
@@ -52,6 +54,7 @@ public record TrainingPlan(
       Function<Slice, PredictionColumns.Models> wanted) {
     boolean demanded = settings.get(LearnerOptions.LEARNER) == Settings.Learner.BOOSTED;
     boolean effects = settings.get(LearnerOptions.EFFECTS);
+    boolean clustered = settings.has(ColumnOptions.CLUSTER);
     List<Layout.Variable> identifying = layout.hidingLevels(source.explanatory());
     // Where only adaptive uses the learner, the large categories are left to its fixed effects.
     Layout learned = demanded ? layout : layout.withVariables(layout::hidingLevels);
@@ -63,6 +66,7 @@ public record TrainingPlan(
         0,
         demanded,
         effects,
+        clustered,
         census.groups().stream()
             .sorted(Comparator.nullsFirst(Comparator.naturalOrder()))
             .map(name -> SubgroupPlan.of(name, learned, identifying, census, settings, wanted))
@@ -74,7 +78,7 @@ public record TrainingPlan(
    */
   public TrainingPlan withFixedTrees(int trees) {
     return new TrainingPlan(
-        layout, identifying, seed, rowBound, trees, demanded, effects, subgroups);
+        layout, identifying, seed, rowBound, trees, demanded, effects, clustered, subgroups);
   }
 
   /** The same plan with nothing to train, for this reason. */
@@ -87,6 +91,7 @@ public record TrainingPlan(
         fixedTrees,
         demanded,
         effects,
+        clustered,
         subgroups.stream().map(group -> group.refused(reason)).toList());
   }
 

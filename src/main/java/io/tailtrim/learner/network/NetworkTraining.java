@@ -27,7 +27,6 @@ public final class NetworkTraining {
     private final int steps;
 
     Size(int units, int steps) {
-
       this.units = units;
       this.steps = steps;
     }
@@ -115,7 +114,6 @@ public final class NetworkTraining {
   }
 
   private static Network untrained(Task task, int arms) {
-
     int width = task.size().units;
     float[][][] layers = new float[HIDDEN_LAYERS + 1][][];
     long draw = task.seed();

@@ -89,6 +89,17 @@ final class ProductCandidates {
         + product.factors().stream().mapToDouble(this::knotPrice).sum();
   }
 
+  /** Whether a product is a line in one covariate, as a step between its only two values is. */
+  boolean isStraight(FactorProduct product) {
+    return degree(product) <= 1
+        && product.factors().stream()
+            .allMatch(
+                factor ->
+                    factor.shape() == Shape.LINEAR
+                        || factor.shape() == Shape.GAP
+                        || features.get(factor.feature()).isTwoValued());
+  }
+
   private double knotPrice(FeatureFactor factor) {
     return switch (factor.shape()) {
       case LINEAR, SQUARE, CUBE, GAP -> 0;

@@ -44,15 +44,6 @@ public record Surface(List<Term> terms, double low, double high) implements Seri
     return new Surface(terms, -ANY, ANY);
   }
 
-  /** Whether it is a plane in each arm. The features from {@code firstArm} on mark the arms. */
-  public boolean isStraight(int firstArm) {
-    return products().stream()
-        .map(
-            product ->
-                product.factors().stream().filter(factor -> factor.feature() < firstArm).toList())
-        .allMatch(factors -> new FactorProduct(factors).isMainSlope());
-  }
-
   List<FactorProduct> products() {
     return terms.stream().map(Term::product).toList();
   }

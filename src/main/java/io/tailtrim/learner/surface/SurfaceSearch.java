@@ -40,6 +40,11 @@ public final class SurfaceSearch {
     return prune(search(MOST_ROUNDS), stopping);
   }
 
+  /** Whether a surface is a plane in each arm. */
+  public boolean isStraight(Surface surface) {
+    return surface.products().stream().allMatch(candidates::isStraight);
+  }
+
   /** A quick surface from one round, for use as another model's feature. */
   public Surface sketch() {
     return search(1).surface();

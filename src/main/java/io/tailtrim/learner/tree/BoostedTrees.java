@@ -1,6 +1,5 @@
 package io.tailtrim.learner.tree;
 
-import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.tailtrim.learner.FeatureRows;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -21,7 +20,6 @@ public record BoostedTrees(int depth, int[] tests, float[] thresholds, float[] l
     return leaves.length >> depth;
   }
 
-  @JsonIgnore
   public boolean isEmpty() {
     return leaves.length == 0;
   }

@@ -139,7 +139,6 @@ public record Boosting(Loss loss, int depth, double rate, int fixedTrees, long s
     parameters.put("base_score", 0.5);
     parameters.put("tree_method", "hist");
     parameters.put("eta", rate);
-
     parameters.put("max_depth", depth);
     parameters.put("colsample_bynode", 0.5);
     parameters.put("min_child_weight", 5);

@@ -5,6 +5,7 @@ import static io.tailtrim.learner.fold.Lessons.error;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.tailtrim.learner.tree.Boosting;
 import io.tailtrim.result.Json;
 import io.tailtrim.result.LearnerFit;
 import io.tailtrim.sample.MemorySample;
@@ -13,10 +14,12 @@ import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import io.tailtrim.testing.Survey;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -293,9 +296,9 @@ class LearningTest {
     assertThat(error(learned.prediction(1), i -> 1 + wave.applyAsDouble(i) / 2)).isLessThan(0.15);
   }
 
-  /** The model is told that its table is ample, so that the test can be small. */
-  private BoostedModel ofAmpleTable(double[][] x, IntToDoubleFunction untreated) {
-    Survey survey = survey(x, i -> 0, untreated);
+  /** A full model that is told how much it has to learn from, so that the test can be small. */
+  private BoostedModel fullModel(
+      Survey survey, ModelFit.Amount amount, UnaryOperator<ModelFit.Fitted> quarter) {
     MemorySample sample = survey.sample();
     TrainingPlan plan =
         TrainingPlan.of(survey.layout(), survey.layout(), sample.census(), TWO_FOLDS);
@@ -312,24 +315,54 @@ class LearningTest {
             FeatureEncoding.of(pool),
             plan.jobs(0).get(0).target(),
             0,
-            400_000,
+            amount,
             1);
     TrainingSet set = TrainingSet.of(pool, IntStream.range(0, pool.size()).toArray(), 1);
-    ModelFit.Fitted full = models.full(set, Optional.of(models.quarter(set)));
+    ModelFit.Fitted full = models.full(set, Optional.of(quarter.apply(models.quarter(set))));
     assertThat(full.xgboostVersion()).isNotNull();
     return full.model();
   }
 
   @Test
-  void anAmpleTablesModelHasOnlyThePartsThatHelpedItsQuarter() {
-    double[][] x = normals(2, 12_000);
+  void onlyAnAmpleTablesModelLeavesOutThePartsThatFailedInItsQuarter() {
+    double[][] x = normals(4, 8_000);
+    Survey survey =
+        survey(
+            x,
+            i -> 0,
+            i ->
+                3 * Math.floorMod((int) Math.floor(6 * x[0][i]), 2)
+                    + 4 * Math.sin(x[1][i] + x[2][i] - x[3][i]));
+    UnaryOperator<ModelFit.Fitted> failed =
+        quarter ->
+            new ModelFit.Fitted(
+                new BoostedModel(0, 1, null, Boosting.Grown.NONE.trees(), null, null),
+                quarter.xgboostVersion(),
+                true);
 
-    BoostedModel straight = ofAmpleTable(x, i -> x[0][i] - x[1][i]);
-    BoostedModel striped =
-        ofAmpleTable(x, i -> 3 * (Math.floorMod((int) Math.floor(6 * x[0][i]), 2)));
+    for (BoostedModel whole :
+        List.of(
+            fullModel(survey, ModelFit.Amount.AMPLE, quarter -> quarter),
+            fullModel(survey, ModelFit.Amount.LARGE, failed))) {
+      assertThat(whole.blend()).isNotNull();
+      assertThat(whole.trees().isEmpty()).isFalse();
+    }
+    BoostedModel spared = fullModel(survey, ModelFit.Amount.AMPLE, failed);
+    assertThat(spared.blend()).isNull();
+    assertThat(spared.trees().isEmpty()).isTrue();
+  }
 
-    assertThat(straight.blend()).isNull();
-    assertThat(straight.trees().isEmpty()).isTrue();
-    assertThat(striped.trees().isEmpty()).isFalse();
+  @Test
+  void aTableIsAmpleOnlyIfItsSmallestArmIs() {
+    assertThat(ModelFit.Amount.of(900_000, 300_000)).isEqualTo(ModelFit.Amount.AMPLE);
+    assertThat(ModelFit.Amount.of(900_000, 2_000)).isEqualTo(ModelFit.Amount.LARGE);
+  }
+
+  @Test
+  void anArmThatASubgroupLacksDoesNotChangeItsFolds() {
+    Settings bounded = Settings.DEFAULTS.with(LearnerOptions.LEARNER_ROWS, 1000L);
+
+    assertThat(SubgroupPlan.folds(new long[] {1000, 0, 1000}, bounded)).isEqualTo(2);
+    assertThat(SubgroupPlan.folds(new long[] {800, 0, 1000}, bounded)).isEqualTo(3);
   }
 }
