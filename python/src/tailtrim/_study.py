@@ -93,7 +93,7 @@ class Study:
     learner
         linear (default), or boosted: every estimator takes its models from the learner.
     folds
-        The folds of the boosted learner (default: 5).
+        The most folds of the boosted learner (default: 5).
     seed
         The same seed gives the same folds and trees (default: 1).
     learner_rows

@@ -26,7 +26,8 @@ class SpillTest {
   /** A spline makes a second sample from the first. */
   @ParameterizedTest
   @ValueSource(strings = {"a,b", "a,ns(b, 3)"})
-  void rowsThatOverflowTheMemoryStayOnDiskAndGiveTheSameDigits(String covariates) {
+  void rowsThatOverflowTheMemoryStayOnDiskAndGiveTheSameDigits(String covariates)
+      throws InterruptedException {
     Dataset<Row> rows =
         TestSpark.session()
             .range(0, 400_000, 1, 6)
@@ -46,8 +47,13 @@ class SpillTest {
     MemoryManager memory = SparkEnv.get().memoryManager();
     // Spark makes room for this by evicting whatever other tests have left.
     long taken = memory.maxOnHeapStorageMemory() - ROOM;
-    assertThat(memory.acquireStorageMemory(new TestBlockId("ballast"), taken, MemoryMode.ON_HEAP))
-        .isTrue();
+    // It cannot evict the blocks of the run above while it is still dropping them.
+    for (int tries = 0;
+        !memory.acquireStorageMemory(new TestBlockId("ballast"), taken, MemoryMode.ON_HEAP);
+        tries++) {
+      assertThat(tries).as("tries to take the memory").isLessThan(200);
+      Thread.sleep(50);
+    }
     try {
       assertThat(analyses(rows, study, tight)).isEqualTo(expected);
     } finally {

@@ -10,6 +10,7 @@ import io.tailtrim.result.Json;
 import io.tailtrim.result.LearnerFit;
 import io.tailtrim.sample.MemorySample;
 import io.tailtrim.sample.Slice;
+import io.tailtrim.study.ColumnOptions;
 import io.tailtrim.study.LearnerOptions;
 import io.tailtrim.study.Settings;
 import io.tailtrim.testing.Survey;
@@ -20,6 +21,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -105,8 +107,14 @@ class LearningTest {
     assertThat(after.prediction(1)).isNotEqualTo(before.prediction(1));
   }
 
+  /** With so few clusters the error varies by a third from one sample to the next. */
   @Test
   void whatClustersShareByChanceIsNotTakenForSignal() {
+    assertThat(DoubleStream.generate(this::errorOnChanceClusters).limit(10).average().orElseThrow())
+        .isLessThan(0.45);
+  }
+
+  private double errorOnChanceClusters() {
     double[][] ofCluster = normals(4, 100);
     double[][] x =
         IntStream.range(0, 3)
@@ -117,7 +125,7 @@ class LearningTest {
     Lessons learned =
         Lessons.of(survey(x, i -> 0, i -> ofCluster[3][i / 40]).clustered(i -> i / 40));
 
-    assertThat(error(learned.prediction(0), i -> 0)).isLessThan(0.45);
+    return error(learned.prediction(0), i -> 0);
   }
 
   @Test
@@ -277,7 +285,6 @@ class LearningTest {
     // Some 850 treated rows leave 570 outside one of three folds, and 425 outside one of two.
     assertThat(fit.apply(survey(x, i -> -0.93, i -> 0)).folds()).isEqualTo(3);
     assertThat(fit.apply(survey(x, i -> -2, i -> 0)).folds()).isEqualTo(5);
-    assertThat(fit.apply(even.clustered(i -> i / 30)).folds()).isEqualTo(5);
   }
 
   @Test
@@ -359,10 +366,14 @@ class LearningTest {
   }
 
   @Test
-  void anArmThatASubgroupLacksDoesNotChangeItsFolds() {
+  void anAbsentArmDoesNotChangeTheFoldsAndClustersKeepThemAll() {
     Settings bounded = Settings.DEFAULTS.with(LearnerOptions.LEARNER_ROWS, 1000L);
 
     assertThat(SubgroupPlan.folds(new long[] {1000, 0, 1000}, bounded)).isEqualTo(2);
     assertThat(SubgroupPlan.folds(new long[] {800, 0, 1000}, bounded)).isEqualTo(3);
+    assertThat(
+            SubgroupPlan.folds(
+                new long[] {1000, 1000}, bounded.with(ColumnOptions.CLUSTER, "ward")))
+        .isEqualTo(5);
   }
 }
