@@ -3,7 +3,8 @@
     peers.py DATA CONTENDER...
 
 doubleml   DoubleMLIRM with XGBoost's defaults in 5 folds, on rows that are already in memory
-boosted    tailtrim's aipw with the boosted learner in 5 folds, from the files, in a started session
+boosted    tailtrim's aipw with the boosted learner in 5 folds, from the files, in a JVM that
+           a twentieth of the rows have warmed
 python     the best of several default runs from Python, and from Java in the same JVM ("java")
 """
 
@@ -55,9 +56,9 @@ def doubleml(path: str) -> None:
 def boosted(path: str) -> None:
     rows = spark_rows(path)
 
-    def run() -> float | None:
+    def run(some: DataFrame) -> float | None:
         return tailtrim.estimate(
-            rows,
+            some,
             outcome="y",
             treatment="d",
             covariates=covariates(rows.columns),
@@ -66,7 +67,8 @@ def boosted(path: str) -> None:
             estimators="aipw",
         ).headline.estimate
 
-    show("boosted", *timed(run))
+    run(rows.where("id % 20 = 0"))
+    show("boosted", *timed(lambda: run(rows)))
 
 
 def python(path: str) -> None:
