@@ -53,14 +53,15 @@ record BoostedModel(
   }
 
   /**
-   * For each of these arms, what a model of the outcome predicts there: log-odds under the logistic
-   * loss, and otherwise values on the outcome's own scale.
+   * For each of these arms, of which there is one for every arm of the study, what a model of the
+   * outcome predicts there: log-odds under the logistic loss, and otherwise values on the outcome's
+   * own scale.
    */
-  double[][] marginsUnder(int[] arms, int armCount, FeatureRows plain) {
+  double[][] marginsUnder(int[] arms, FeatureRows plain) {
     FeatureRows rows = with(logOdds, plain);
     float[][] outputs = blend == null ? null : blend.network().outputs(rows);
     return Arrays.stream(arms)
-        .mapToObj(arm -> rows.inArm(arm, armCount))
+        .mapToObj(arm -> rows.inArm(arm, arms.length))
         .map(
             own ->
                 finished(

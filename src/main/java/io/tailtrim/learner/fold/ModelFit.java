@@ -119,7 +119,8 @@ record ModelFit(
             .filter(BoostedModel::ignoresSurface)
             .map(own -> own.baseline().surface());
     SurfaceSearch search =
-        new SurfaceSearch(target.loss(), rows.fit().first(searchRows), rows.firstArm());
+        new SurfaceSearch(
+            target.loss(), rows.all().first(Math.min(rows.fitting(), searchRows)), rows.firstArm());
     Surface found = replaced.orElseGet(() -> search.find(rows.stop().first(searchRows)));
     Baseline baseline =
         baseline(set, rows, found, (replaced.isPresent() ? 1 : REFIT_MULTIPLE) * searchRows);

@@ -108,7 +108,7 @@ record SubgroupModels(SubgroupPlan subgroup, List<TrainingJob.Done> jobs) implem
     long[] armRows = subgroup.armRows();
     int[] arms =
         IntStream.range(0, armRows.length).map(arm -> armRows[arm] > 0 ? arm : 0).toArray();
-    return Stream.of(model.marginsUnder(arms, arms.length, inputs))
+    return Stream.of(model.marginsUnder(arms, inputs))
         .map(
             margins ->
                 target.loss() == Loss.LOGISTIC
